@@ -1,0 +1,43 @@
+//! Schedules flexible (hybrid) flow shops: jobs pass through stages of unrelated parallel
+//! machines, and the makespan is minimised.
+//!
+//! Every schedule is feasible, every lower bound is proven, and "optimal" means proved.
+//! The library never prints, exits or handles signals.
+//!
+//! ```
+//! use flowbound::{Instance, Settings, Status, check, solve};
+//!
+//! let mut shop = Instance::builder();
+//! shop.add("Table", "Cut", "Saw A", "12".parse()?)?;
+//! shop.add("Table", "Cut", "Saw B", "15.5".parse()?)?;
+//! shop.add("Table", "Paint", "Booth", "8".parse()?)?;
+//! shop.add("Chair", "Cut", "Saw B", "6".parse()?)?;
+//! shop.add("Chair", "Paint", "Booth", "7.5".parse()?)?;
+//! let instance = shop.build()?;
+//!
+//! let outcome = solve(&instance, &Settings::default())?;
+//! assert_eq!(outcome.status(), Status::Optimal);
+//! assert_eq!(outcome.makespan().to_string(), "21.5");
+//! assert!(check(&instance, outcome.schedule()).is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Solver`] adds an observer, a way to cancel and a starting schedule. [`formats`] reads and
+//! writes files, and [`study`] generates instances and compares methods.
+
+pub mod formats;
+pub mod study;
+
+mod run;
+mod shop;
+mod solve;
+
+pub use run::{
+    Argument, BoundReason, Cancel, Method, Outcome, Progress, SettingError, Settings, Status,
+    StoppedBy, Variant,
+};
+pub use shop::{
+    Instance, InstanceBuilder, InstanceError, Operation, Schedule, Time, TimeError, Violation,
+    check, limits,
+};
+pub use solve::{SolveError, Solver, solve};

@@ -1,0 +1,177 @@
+//! What a run reports, while it lasts and when it ends.
+
+use std::time::Duration;
+
+use super::{BoundReason, Method, Variant};
+use crate::shop::{Schedule, Time};
+
+/// Whether the schedule is proved to be the shortest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The lower bound equals the makespan.
+    Optimal,
+    /// A shorter schedule may exist.
+    Feasible,
+}
+
+impl Status {
+    /// The name in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+        }
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StoppedBy {
+    /// The schedule is proved optimal.
+    Proof,
+    /// The time limit.
+    Time,
+    /// The limit on iterations.
+    Iterations,
+    /// The gap is as small as was asked for.
+    Gap,
+    /// The method can get no further.
+    Converged,
+    /// The run was cancelled.
+    Interrupt,
+}
+
+impl StoppedBy {
+    /// The name in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proof => "proof",
+            Self::Time => "time",
+            Self::Iterations => "iterations",
+            Self::Gap => "gap",
+            Self::Converged => "converged",
+            Self::Interrupt => "interrupt",
+        }
+    }
+}
+
+/// The state of a run: after each iteration of a Lagrangian method, and after each better
+/// schedule or bound of the others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the run began.
+    pub elapsed: Duration,
+    /// The iterations done.
+    pub iteration: u64,
+    /// The best makespan so far.
+    pub makespan: Time,
+    /// The best proven bound so far.
+    pub lower_bound: Time,
+    /// This iteration's `L(u)`, for `lr-sp` and `lr-dr`.
+    pub lagrangian_value: Option<f64>,
+    /// This iteration's step factor `π`, for `lr-sp` and `lr-dr`.
+    pub pi: Option<f64>,
+}
+
+impl Progress {
+    /// The paper's (32): `100 (makespan − bound) / bound`.
+    pub fn gap_percent(&self) -> f64 {
+        gap_percent(self.makespan.millionths(), self.lower_bound.millionths())
+    }
+}
+
+pub(super) fn gap_percent(makespan: i64, bound: i64) -> f64 {
+    100.0 * (makespan - bound) as f64 / bound as f64
+}
+
+/// The result of any method: a checked schedule and a proven bound.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(super) method: Method,
+    pub(super) variant: Option<Variant>,
+    pub(super) stopped_by: StoppedBy,
+    pub(super) schedule: Schedule,
+    pub(super) makespan: Time,
+    pub(super) lower_bound: Time,
+    pub(super) bound_reason: BoundReason,
+    pub(super) lagrangian_value: Option<f64>,
+    pub(super) iterations: u64,
+    pub(super) elapsed: Duration,
+    pub(super) trace: Vec<Progress>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// The method that was run.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The variant, if the method has variants.
+    pub fn variant(&self) -> Option<Variant> {
+        self.variant
+    }
+
+    /// [`Status::Optimal`] exactly when the bound equals the makespan.
+    pub fn status(&self) -> Status {
+        if self.lower_bound == self.makespan { Status::Optimal } else { Status::Feasible }
+    }
+
+    /// Why the run ended.
+    pub fn stopped_by(&self) -> StoppedBy {
+        self.stopped_by
+    }
+
+    /// The best schedule found.
+    pub fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    /// The schedule's makespan.
+    pub fn makespan(&self) -> Time {
+        self.makespan
+    }
+
+    /// No schedule is shorter than this. It is always above zero.
+    pub fn lower_bound(&self) -> Time {
+        self.lower_bound
+    }
+
+    /// The argument that gave the bound.
+    pub fn bound_reason(&self) -> &BoundReason {
+        &self.bound_reason
+    }
+
+    /// The paper's (32): `100 (makespan − bound) / bound`.
+    pub fn gap_percent(&self) -> f64 {
+        gap_percent(self.makespan.millionths(), self.lower_bound.millionths())
+    }
+
+    /// The best `L(u)` of `lr-sp` or `lr-dr`. In the `paper` variant it is not a bound.
+    pub fn lagrangian_value(&self) -> Option<f64> {
+        self.lagrangian_value
+    }
+
+    /// The iterations done.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
+    /// How long the run took.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// How the makespan and the bound converged. It is never empty, and ends at their final values.
+    pub fn trace(&self) -> &[Progress] {
+        &self.trace
+    }
+
+    /// What went wrong without ending the run, such as a failure of HiGHS.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

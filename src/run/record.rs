@@ -1,0 +1,239 @@
+//! The record of a run. Every better schedule or bound goes through it, and it is the one stop check.
+
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::outcome::gap_percent;
+use super::{Method, Outcome, Progress, Proof, Settings, StoppedBy};
+use crate::shop::{Instance, Plan, Shop, Tick};
+
+/// Stops a run from another thread. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks the run to stop and return its best result.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether a stop has been asked for.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+impl From<Arc<AtomicBool>> for Cancel {
+    /// Cancels when the flag is set, for instance by a signal handler.
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
+pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + Send + 'a>;
+
+struct Best<'a> {
+    plan: Arc<Plan>,
+    proof: Proof,
+    lagrangian_value: Option<f64>,
+    trace: Vec<Progress>,
+    warnings: Vec<String>,
+    observer: Option<Observer<'a>>,
+}
+
+/// One run of one method, shared by its threads.
+pub(crate) struct Run<'a> {
+    instance: &'a Instance,
+    pub settings: &'a Settings,
+    cancel: Cancel,
+    began: Instant,
+    upper: AtomicI64,
+    lower: AtomicI64,
+    iterations: AtomicU64,
+    best: Mutex<Best<'a>>,
+}
+
+impl<'a> Run<'a> {
+    /// A run has a schedule and a bound from its first moment.
+    pub fn new(
+        instance: &'a Instance,
+        settings: &'a Settings,
+        (plan, proof): (Plan, Proof),
+        began: Instant,
+        cancel: Cancel,
+        observer: Option<Observer<'a>>,
+    ) -> Self {
+        let run = Self {
+            instance,
+            settings,
+            cancel,
+            began,
+            upper: plan.makespan().into(),
+            lower: proof.bound.into(),
+            iterations: 0.into(),
+            best: Mutex::new(Best {
+                plan: Arc::new(plan),
+                proof,
+                lagrangian_value: None,
+                trace: Vec::new(),
+                warnings: Vec::new(),
+                observer,
+            }),
+        };
+        run.report_improvement(&mut run.lock());
+        run
+    }
+
+    pub fn shop(&self) -> &'a Shop {
+        self.instance.shop()
+    }
+
+    /// The best makespan so far.
+    pub fn upper(&self) -> Tick {
+        self.upper.load(Relaxed)
+    }
+
+    /// The best proven bound so far.
+    pub fn lower(&self) -> Tick {
+        self.lower.load(Relaxed)
+    }
+
+    pub fn best_plan(&self) -> Arc<Plan> {
+        self.lock().plan.clone()
+    }
+
+    /// Keeps the plan if it is shorter than the best.
+    pub fn offer(&self, plan: Plan) {
+        let mut best = self.lock();
+        if plan.makespan() < self.upper() {
+            self.upper.store(plan.makespan(), Relaxed);
+            best.plan = Arc::new(plan);
+            self.report_improvement(&mut best);
+        }
+    }
+
+    /// Keeps the bound if it is above the best.
+    pub fn prove(&self, proof: Proof) {
+        let mut best = self.lock();
+        if proof.bound > self.lower() {
+            self.lower.store(proof.bound, Relaxed);
+            best.proof = proof;
+            self.report_improvement(&mut best);
+        }
+    }
+
+    /// Notes a failure that the run survives.
+    pub fn warn(&self, warning: impl ToString) {
+        let (warning, mut best) = (warning.to_string(), self.lock());
+        if !best.warnings.contains(&warning) {
+            best.warnings.push(warning);
+        }
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Relaxed)
+    }
+
+    /// Counts a round of work.
+    pub fn count_round(&self) {
+        let limit = self.settings.iterations().unwrap_or(u64::MAX);
+        let next = |done| (done < limit).then_some(done + 1);
+        // An error only says that another thread has counted the last round.
+        let _ = self.iterations.fetch_update(Relaxed, Relaxed, next);
+    }
+
+    /// Counts an iteration of a Lagrangian method, and traces it with its `L(u)` in ticks and its `π`.
+    pub fn count_iteration(&self, value: Option<f64>, pi: Option<f64>) {
+        self.count_round();
+        let lagrangian_value = value.map(|ticks| ticks * self.instance.time_of(1).as_f64());
+        let mut best = self.lock();
+        if lagrangian_value > best.lagrangian_value {
+            best.lagrangian_value = lagrangian_value;
+        }
+        best.report(Progress { lagrangian_value, pi, ..self.progress() });
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.settings.time_limit().saturating_sub(self.began.elapsed())
+    }
+
+    /// Why the run should end now, if it should.
+    pub fn stop(&self) -> Option<StoppedBy> {
+        let (upper, lower) = (self.upper(), self.lower());
+        if lower >= upper {
+            Some(StoppedBy::Proof)
+        } else if self.cancel.is_cancelled() {
+            Some(StoppedBy::Interrupt)
+        } else if gap_percent(upper, lower) <= self.settings.gap_percent {
+            Some(StoppedBy::Gap)
+        } else if self.settings.iterations().is_some_and(|limit| self.iterations() >= limit) {
+            Some(StoppedBy::Iterations)
+        } else {
+            self.time_left().is_zero().then_some(StoppedBy::Time)
+        }
+    }
+
+    pub fn stopped(&self) -> bool {
+        self.stop().is_some()
+    }
+
+    /// Ends the run. A method that returns before the stop check says so has converged.
+    pub fn finish(self) -> Outcome {
+        let stopped_by = self.stop().unwrap_or(StoppedBy::Converged);
+        let (last, mut best) = (self.progress(), self.lock());
+        let limits = |at: &Progress| (at.makespan, at.lower_bound);
+        if best.trace.last().map(limits) != Some(limits(&last)) {
+            best.report(last);
+        }
+        let method = self.settings.method;
+        Outcome {
+            method,
+            variant: method.has_variants().then_some(self.settings.variant),
+            stopped_by,
+            schedule: best.plan.to_schedule(self.instance),
+            makespan: last.makespan,
+            lower_bound: last.lower_bound,
+            bound_reason: best.proof.explain(self.instance),
+            lagrangian_value: best.lagrangian_value,
+            iterations: last.iteration,
+            elapsed: self.began.elapsed(),
+            trace: std::mem::take(&mut best.trace),
+            warnings: std::mem::take(&mut best.warnings),
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Best<'a>> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn progress(&self) -> Progress {
+        Progress {
+            elapsed: self.began.elapsed(),
+            iteration: self.iterations(),
+            makespan: self.instance.time_of(self.upper()),
+            lower_bound: self.instance.time_of(self.lower()),
+            lagrangian_value: None,
+            pi: None,
+        }
+    }
+
+    /// The Lagrangian methods are traced once per iteration instead.
+    fn report_improvement(&self, best: &mut Best) {
+        if !matches!(self.settings.method, Method::LrSp | Method::LrDr | Method::LrStrong) {
+            best.report(self.progress());
+        }
+    }
+}
+
+impl Best<'_> {
+    fn report(&mut self, progress: Progress) {
+        let Progress { elapsed, makespan, lower_bound, .. } = progress;
+        let (seconds, argument) = (elapsed.as_secs_f64(), self.proof.argument.name());
+        log::debug!("{seconds:.3} s: makespan {makespan}, bound {lower_bound} ({argument})");
+        self.trace.push(progress);
+        if let Some(observer) = &mut self.observer {
+            observer(&progress);
+        }
+    }
+}

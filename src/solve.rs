@@ -1,0 +1,126 @@
+//! From a method and settings to an outcome.
+
+use std::time::Instant;
+
+use crate::run::{
+    Argument, Cancel, Method, Observer, Outcome, Progress, Proof, Run, SettingError, Settings,
+};
+use crate::shop::{Instance, Plan, Schedule, Violation, check};
+
+/// Why there is no outcome.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// A setting is outside its range.
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+    /// The starting schedule is not feasible; this is its first violation.
+    #[error("the starting schedule is not feasible: {0}")]
+    Start(Box<Violation>),
+    /// The method would run out of memory on a shop of this size.
+    #[error(
+        "this shop is too large for {method}: its model would have {size} terms, and the limit is {limit}; the methods auto and lr-strong handle any size"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// The method that was asked for.
+        method: Method,
+        /// About how many terms its model would have.
+        size: u64,
+        /// The most terms that it accepts.
+        limit: u64,
+    },
+    /// The result failed its final check, and is withheld. This is a bug in flowbound.
+    #[error("internal error, please report it: {0}")]
+    Internal(String),
+}
+
+/// Solves an instance. [`Solver`] does the same with more control.
+pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
+    Solver::new(instance, settings).solve()
+}
+
+/// A run to which an observer, a way to cancel and a starting schedule can be added.
+///
+/// ```
+/// use flowbound::{Cancel, Instance, Settings, Solver};
+///
+/// let mut shop = Instance::builder();
+/// shop.add("Table", "Cut", "Saw", 12.into())?.add("Chair", "Cut", "Saw", 6.into())?;
+/// let instance = shop.build()?;
+///
+/// let cancel = Cancel::default();
+/// let outcome = Solver::new(&instance, &Settings::default())
+///     .with_cancel(cancel.clone())
+///     .with_observer(|progress| {
+///         if progress.makespan <= 20.into() {
+///             cancel.cancel(); // good enough for today
+///         }
+///     })
+///     .solve()?;
+/// assert_eq!(outcome.makespan(), 18.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use]
+pub struct Solver<'a> {
+    instance: &'a Instance,
+    settings: Settings,
+    start: Option<&'a Schedule>,
+    cancel: Cancel,
+    observer: Option<Observer<'a>>,
+}
+
+impl<'a> Solver<'a> {
+    /// Prepares a run.
+    pub fn new(instance: &'a Instance, settings: &Settings) -> Self {
+        let settings = settings.clone();
+        Self { instance, settings, start: None, cancel: Cancel::default(), observer: None }
+    }
+
+    /// Continues from a feasible schedule. The result is never longer.
+    pub fn with_start(self, schedule: &'a Schedule) -> Self {
+        Self { start: Some(schedule), ..self }
+    }
+
+    /// Stops the run, with its best result, when `cancel` is set.
+    pub fn with_cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Calls `observer` with each [`Progress`], from any of the run's threads. It should be quick.
+    pub fn with_observer(self, observer: impl FnMut(&Progress) + Send + 'a) -> Self {
+        Self { observer: Some(Box::new(observer)), ..self }
+    }
+
+    /// Runs the method, and checks its result.
+    pub fn solve(self) -> Result<Outcome, SolveError> {
+        let began = Instant::now();
+        let Self { instance, settings, start, cancel, observer } = self;
+        settings.validate()?;
+        let shop = instance.shop();
+        let order: Vec<usize> = (0..shop.jobs()).collect();
+        let work = (0..shop.stages()).map(|i| shop.least(i, 0)).sum();
+        let first =
+            (Plan::from_order(shop, &order), Proof::new(work, Argument::LongestJob).about(0));
+        let run = Run::new(instance, &settings, first, began, cancel, observer);
+        if let Some(schedule) = start {
+            if let Some(violation) = check(instance, schedule).into_iter().next() {
+                return Err(SolveError::Start(Box::new(violation)));
+            }
+            run.offer(Plan::from_schedule(instance, schedule));
+        }
+        verified(instance, run.finish())
+    }
+}
+
+fn verified(instance: &Instance, outcome: Outcome) -> Result<Outcome, SolveError> {
+    let (makespan, bound) = (outcome.schedule().makespan(), outcome.lower_bound());
+    if let Some(violation) = check(instance, outcome.schedule()).first() {
+        return Err(SolveError::Internal(violation.to_string()));
+    }
+    if makespan != outcome.makespan() || bound > makespan {
+        let reason = outcome.bound_reason();
+        return Err(SolveError::Internal(format!("the makespan is {makespan}, yet: {reason}")));
+    }
+    Ok(outcome)
+}

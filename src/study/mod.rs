@@ -1,0 +1,1 @@
+//! Generating instances and comparing methods.
