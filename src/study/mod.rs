@@ -1,1 +1,5 @@
 //! Generating instances and comparing methods.
+
+mod generate;
+
+pub use generate::{GenerateError, Kind, Recipe, generate};
