@@ -28,9 +28,13 @@
 pub mod formats;
 pub mod study;
 
+mod bounds;
 mod run;
+mod search;
 mod shop;
 mod solve;
+#[cfg(test)]
+mod testing;
 
 pub use run::{
     Argument, BoundReason, Cancel, Method, Outcome, Progress, SettingError, Settings, Status,

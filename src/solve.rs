@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use crate::run::{
-    Argument, Cancel, Method, Observer, Outcome, Progress, Proof, Run, SettingError, Settings,
-};
+use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings};
 use crate::shop::{Instance, Plan, Schedule, Violation, check};
+use crate::{bounds, search};
 
 /// Why there is no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -98,10 +97,7 @@ impl<'a> Solver<'a> {
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
         let shop = instance.shop();
-        let order: Vec<usize> = (0..shop.jobs()).collect();
-        let work = (0..shop.stages()).map(|i| shop.least(i, 0)).sum();
-        let first =
-            (Plan::from_order(shop, &order), Proof::new(work, Argument::LongestJob).about(0));
+        let first = (search::first_plan(shop), bounds::quick(shop));
         let run = Run::new(instance, &settings, first, began, cancel, observer);
         if let Some(schedule) = start {
             if let Some(violation) = check(instance, schedule).into_iter().next() {
