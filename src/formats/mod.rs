@@ -1,1 +1,18 @@
 //! Reading and writing instances, schedules and results.
+
+mod chart;
+mod file;
+mod json;
+mod lanes;
+mod summary;
+mod text;
+mod write;
+
+pub use chart::{ChartFormat, write_gantt, write_plot};
+pub use file::OutputFile;
+pub use summary::write_summary;
+pub use text::{csv_text, from_csv_text, terminal_text};
+pub use write::{
+    OutputFormat, WriteError, write_instance, write_outcome, write_schedule, write_trace,
+    write_wide_instance,
+};

@@ -1,0 +1,74 @@
+//! A result as JSON.
+
+use serde::Serialize;
+
+use super::{Exact, FORMAT, to_bytes};
+use crate::formats::WriteError;
+use crate::run::{Outcome, Variant};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    format: u64,
+    method: &'a str,
+    variant: Option<&'a str>,
+    status: &'a str,
+    stopped_by: &'a str,
+    makespan: Exact,
+    lower_bound: Exact,
+    gap_percent: f64,
+    lagrangian_value: Option<f64>,
+    iterations: u64,
+    seconds: f64,
+    bound_reason: Reason<'a>,
+    warnings: &'a [String],
+    schedule: Vec<Row<'a>>,
+}
+
+#[derive(Serialize)]
+struct Reason<'a> {
+    argument: &'a str,
+    stage: Option<&'a str>,
+    job: Option<&'a str>,
+    text: String,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    job: &'a str,
+    stage: &'a str,
+    machine: &'a str,
+    start: Exact,
+    end: Exact,
+}
+
+pub(in crate::formats) fn write_outcome(outcome: &Outcome) -> Result<Vec<u8>, WriteError> {
+    let reason = outcome.bound_reason();
+    let rows = outcome.schedule().operations().iter().map(|op| Row {
+        job: op.job(),
+        stage: op.stage(),
+        machine: op.machine(),
+        start: Exact(op.start()),
+        end: Exact(op.end()),
+    });
+    to_bytes(&Document {
+        format: FORMAT,
+        method: outcome.method().name(),
+        variant: outcome.variant().map(Variant::name),
+        status: outcome.status().name(),
+        stopped_by: outcome.stopped_by().name(),
+        makespan: Exact(outcome.makespan()),
+        lower_bound: Exact(outcome.lower_bound()),
+        gap_percent: outcome.gap_percent(),
+        lagrangian_value: outcome.lagrangian_value(),
+        iterations: outcome.iterations(),
+        seconds: outcome.elapsed().as_micros() as f64 / 1e6,
+        bound_reason: Reason {
+            argument: reason.argument().name(),
+            stage: reason.stage(),
+            job: reason.job(),
+            text: reason.to_string(),
+        },
+        warnings: outcome.warnings(),
+        schedule: rows.collect(),
+    })
+}

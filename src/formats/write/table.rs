@@ -1,0 +1,191 @@
+//! A table of typed cells, and its form in each format.
+
+use std::borrow::Cow;
+
+use rust_xlsxwriter::{DocProperties, Format, FormatAlign, Workbook, Worksheet, XlsxError};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use unicode_width::UnicodeWidthStr;
+
+use super::{OutputFormat, WriteError};
+use crate::formats::{csv_text, json};
+use crate::shop::Time;
+
+/// The rows of a sheet, less one for the header.
+pub(super) const SHEET_ROWS: usize = (1 << 20) - 1;
+
+/// Only a `Text` can hold a name, and it is never written as anything but text.
+pub(super) enum Cell<'a> {
+    Text(Cow<'a, str>),
+    Time(Time),
+    Count(u64),
+    Number(f64),
+    Empty,
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl Cell<'_> {
+    fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => csv_text(text),
+            Self::Time(time) => time.to_string().into(),
+            Self::Count(count) => count.to_string().into(),
+            Self::Number(number) => number.to_string().into(),
+            Self::Empty => "".into(),
+        }
+    }
+}
+
+impl Serialize for Cell<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => text.serialize(serializer),
+            Self::Time(time) => json::Exact(*time).serialize(serializer),
+            Self::Count(count) => count.serialize(serializer),
+            Self::Number(number) => number.serialize(serializer),
+            Self::Empty => serializer.serialize_none(),
+        }
+    }
+}
+
+pub(super) struct Table<'a> {
+    /// The sheet's name, and in small letters the JSON field's.
+    pub name: &'static str,
+    /// One or more rows. The last names the columns.
+    pub headers: Vec<Vec<&'a str>>,
+    pub rows: Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(
+        name: &'static str,
+        header: &[&'a str],
+        rows: impl Iterator<Item = Vec<Cell<'a>>> + 'a,
+    ) -> Self {
+        Self { name, headers: vec![header.into()], rows: Box::new(rows) }
+    }
+
+    pub fn write(self, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
+        match format {
+            OutputFormat::Csv => self.delimited(b',').map_err(WriteError::unfit),
+            OutputFormat::Tsv => self.delimited(b'\t').map_err(WriteError::unfit),
+            OutputFormat::Json => self.json(),
+            OutputFormat::Xlsx => workbook([self]),
+        }
+    }
+
+    fn all_rows(self) -> impl Iterator<Item = Vec<Cell<'a>>> {
+        let header = |row: Vec<&'a str>| row.into_iter().map(Cell::from).collect();
+        self.headers.into_iter().map(header).chain(self.rows)
+    }
+
+    fn delimited(self, delimiter: u8) -> Result<Vec<u8>, csv::Error> {
+        let mut bytes = Vec::new();
+        // Naming a comment character gets it quoted, and spreadsheets may also split at semicolons.
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(delimiter)
+            .comment(Some(b';'))
+            .from_writer(&mut bytes);
+        for row in self.all_rows() {
+            row.iter().try_for_each(|cell| writer.write_field(cell.text().as_bytes()))?;
+            writer.write_record(None::<&[u8]>)?;
+        }
+        writer.flush()?;
+        drop(writer);
+        if !bytes.is_ascii() {
+            // Without the mark, Excel takes UTF-8 for the system's code page.
+            bytes.splice(..0, "\u{feff}".bytes());
+        }
+        Ok(bytes)
+    }
+
+    fn json(self) -> Result<Vec<u8>, WriteError> {
+        let names = self.headers.last().map_or(&[][..], Vec::as_slice);
+        let rows: Vec<_> = self.rows.map(|cells| Record(names, cells)).collect();
+        json::to_bytes(&Document(self.name.to_lowercase(), rows))
+    }
+
+    /// Writes the rows that fit, and returns how many the table has after its first.
+    fn fill(self, sheet: &mut Worksheet) -> Result<usize, XlsxError> {
+        let (name, headers) = (self.name, self.headers.len());
+        let mut widths = vec![8; self.headers[0].len()];
+        let (bold, mut last) = (Format::new().set_bold().set_align(FormatAlign::Left), 0);
+        let mut rows = self.all_rows();
+        for (r, row) in rows.by_ref().take(SHEET_ROWS + 1).enumerate() {
+            last = r as u32;
+            for (c, cell) in row.into_iter().enumerate() {
+                if let Cell::Text(text) = &cell {
+                    widths[c] = widths[c].max(text.width());
+                }
+                put(sheet, last, c as u16, cell)?;
+            }
+        }
+        let (header, right) = (headers as u32 - 1, widths.len() as u16 - 1);
+        sheet
+            .set_name(name)?
+            .set_freeze_panes(header + 1, 0)?
+            .autofilter(header, 0, last, right)?;
+        sheet.set_range_format(0, 0, header, right, &bold)?.set_repeat_rows(0, header)?;
+        for (c, width) in widths.into_iter().enumerate() {
+            // The margin leaves room for the filter's button.
+            sheet.set_column_width(c as u16, width.min(100) as f64 + 4.0)?;
+        }
+        Ok(last as usize + rows.count())
+    }
+}
+
+fn put(sheet: &mut Worksheet, row: u32, column: u16, cell: Cell) -> Result<(), XlsxError> {
+    /// A spreadsheet keeps this many digits of a number.
+    const DIGITS: u32 = 15;
+    let exact = |time: Time| {
+        let digits = time.millionths().checked_ilog10().map_or(0, |log| log + 1);
+        time.millionths() % 10_i64.pow(digits.saturating_sub(DIGITS)) == 0
+    };
+    match cell {
+        Cell::Text(text) => sheet.write_string(row, column, text)?,
+        Cell::Time(time) if !exact(time) => sheet.write_string(row, column, time.to_string())?,
+        Cell::Time(time) => sheet.write_number(row, column, time.as_f64())?,
+        Cell::Count(count) => sheet.write_number(row, column, count as f64)?,
+        Cell::Number(number) => sheet.write_number(row, column, number)?,
+        Cell::Empty => sheet,
+    };
+    Ok(())
+}
+
+fn failed(error: XlsxError) -> WriteError {
+    WriteError::unfit(format_args!("cannot make the workbook: {error}"))
+}
+
+/// A workbook with a sheet for each table.
+pub(super) fn workbook<const N: usize>(tables: [Table; N]) -> Result<Vec<u8>, WriteError> {
+    let mut book = Workbook::new();
+    let format = json::FORMAT as i32;
+    book.set_properties(&DocProperties::new().set_custom_property("flowbound format", format));
+    for table in tables {
+        OutputFormat::Xlsx.check_rows(table.fill(book.add_worksheet()).map_err(failed)?)?;
+    }
+    book.save_to_buffer().map_err(failed)
+}
+
+struct Record<'a>(&'a [&'a str], Vec<Cell<'a>>);
+
+impl Serialize for Record<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().zip(&self.1))
+    }
+}
+
+struct Document<'a>(String, Vec<Record<'a>>);
+
+impl Serialize for Document<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(Some(2))?;
+        fields.serialize_entry("format", &json::FORMAT)?;
+        fields.serialize_entry(&self.0, &self.1)?;
+        fields.end()
+    }
+}

@@ -1,0 +1,100 @@
+//! The tables that we write: their columns and rows.
+
+use std::iter::once;
+
+use super::table::{Cell, Table};
+use crate::formats::lanes::lanes;
+use crate::run::{Outcome, Progress};
+use crate::shop::{Instance, Schedule};
+
+/// Every machine, as its stage's number and name, then its own.
+fn columns(instance: &Instance) -> impl Iterator<Item = (usize, &str, usize, &str)> {
+    instance.stages().enumerate().flat_map(|(i, stage)| {
+        instance.machines(i).enumerate().map(move |(k, machine)| (i, stage, k, machine))
+    })
+}
+
+pub(super) fn long(instance: &Instance) -> Table<'_> {
+    let rows = instance.jobs().enumerate().flat_map(move |(j, job)| {
+        columns(instance).filter_map(move |(i, stage, k, machine)| {
+            let time = Cell::Time(instance.time(j, i, k)?);
+            Some(vec![job.into(), stage.into(), machine.into(), time])
+        })
+    });
+    Table::new("Times", &["job", "stage", "machine", "time"], rows)
+}
+
+pub(super) fn wide(instance: &Instance) -> Table<'_> {
+    let rows = instance.jobs().enumerate().map(move |(j, job)| {
+        let times = columns(instance).map(|(i, _, k, _)| instance.time(j, i, k));
+        once(job.into()).chain(times.map(|time| time.map_or(Cell::Empty, Cell::Time))).collect()
+    });
+    let named = columns(instance).map(|(_, stage, _, machine)| (stage, machine));
+    let (stages, machines) = once(("", "job")).chain(named).unzip();
+    Table { name: "Times", headers: vec![stages, machines], rows: Box::new(rows) }
+}
+
+pub(super) fn schedule(schedule: &Schedule) -> Table<'_> {
+    let rows = schedule.operations().iter().map(|op| {
+        let (start, end) = (Cell::Time(op.start()), Cell::Time(op.end()));
+        vec![op.job().into(), op.stage().into(), op.machine().into(), start, end]
+    });
+    Table::new("Schedule", &["job", "stage", "machine", "start", "end"], rows)
+}
+
+fn hundredths(number: f64) -> Cell<'static> {
+    Cell::Number((number * 100.0).round() / 100.0)
+}
+
+pub(super) fn machines<'a>(instance: &'a Instance, schedule: &'a Schedule) -> Table<'a> {
+    let makespan = schedule.makespan();
+    let rows = lanes(instance, schedule).into_iter().flatten().map(move |lane| {
+        let (jobs, busy) = (Cell::Count(lane.operations.len() as u64), Cell::Time(lane.busy()));
+        let percent = hundredths(lane.busy_percent(makespan));
+        vec![lane.stage.into(), lane.machine.into(), jobs, busy, percent]
+    });
+    Table::new("Machines", &["stage", "machine", "jobs", "busy", "utilisation %"], rows)
+}
+
+pub(super) fn summary(outcome: &Outcome) -> Table<'_> {
+    let mut items = vec![
+        ("makespan", Cell::Time(outcome.makespan())),
+        ("lower bound", Cell::Time(outcome.lower_bound())),
+        ("gap %", hundredths(outcome.gap_percent())),
+        ("status", outcome.status().name().into()),
+        ("why the bound holds", Cell::Text(outcome.bound_reason().to_string().into())),
+        ("method", outcome.method().name().into()),
+    ];
+    items.extend(outcome.variant().map(|variant| ("variant", variant.name().into())));
+    items.extend(outcome.lagrangian_value().map(|value| ("Lagrangian value", Cell::Number(value))));
+    items.push(("stopped by", outcome.stopped_by().name().into()));
+    items.push(("iterations", Cell::Count(outcome.iterations())));
+    items.push(("seconds", hundredths(outcome.elapsed().as_secs_f64())));
+    items.extend(outcome.warnings().iter().map(|warning| ("warning", warning.as_str().into())));
+    let rows = items.into_iter().map(|(item, value)| vec![item.into(), value]);
+    Table::new("Summary", &["item", "value"], rows)
+}
+
+pub(super) fn trace(trace: &[Progress]) -> Table<'_> {
+    let header = [
+        "iteration",
+        "seconds",
+        "makespan",
+        "lower_bound",
+        "gap_percent",
+        "lagrangian_value",
+        "pi",
+    ];
+    let rows = trace.iter().map(|at| {
+        vec![
+            Cell::Count(at.iteration),
+            Cell::Number(at.elapsed.as_micros() as f64 / 1e6),
+            Cell::Time(at.makespan),
+            Cell::Time(at.lower_bound),
+            Cell::Number(at.gap_percent()),
+            at.lagrangian_value.map_or(Cell::Empty, Cell::Number),
+            at.pi.map_or(Cell::Empty, Cell::Number),
+        ]
+    });
+    Table::new("Trace", &header, rows)
+}
