@@ -1,0 +1,61 @@
+//! How a command fails: a message and an exit code.
+
+use std::fmt::{self, Display};
+
+use flowbound::formats::WriteError;
+use flowbound::{SettingError, SolveError};
+
+use super::console;
+
+/// The end of a command that did not succeed.
+#[derive(Debug)]
+pub struct Failure {
+    message: String,
+    code: u8,
+}
+
+impl Failure {
+    /// Bad input or arguments: exit code 2.
+    pub fn input(message: impl Display) -> Self {
+        Self { message: message.to_string(), code: 2 }
+    }
+
+    /// Any other failure: exit code 1.
+    pub fn other(message: impl Display) -> Self {
+        Self { message: message.to_string(), code: 1 }
+    }
+
+    /// Prints the message, and returns the exit code.
+    pub fn report(self) -> u8 {
+        console::error(&self.message);
+        self.code
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl From<SettingError> for Failure {
+    fn from(error: SettingError) -> Self {
+        Self::input(format_args!("--{error}"))
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::other(error)
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Setting(error) => error.into(),
+            SolveError::Start(_) | SolveError::TooLarge { .. } => Self::input(error),
+            _ => Self::other(error),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The command line: arguments, printing, progress and signals. A file per subcommand.
+
+mod console;
+mod failure;
+mod outputs;
+mod settings;
+mod signals;
+
+use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
+use log::LevelFilter;
+
+use console::{note, print, warn};
+use failure::Failure;
+use settings::SettingsArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  flowbound solve shop.csv -o schedule.xlsx --gantt chart.html
+  flowbound check shop.csv schedule.xlsx
+
+Exit codes: 0 for success, 2 for bad input or arguments, 1 for any other failure.";
+
+/// Schedules flexible flow shops, with proven lower bounds
+#[derive(Parser)]
+#[command(name = "flowbound", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Log what is going on; twice for every step. RUST_LOG gives finer control
+    #[arg(short, long, global = true, action = ArgAction::Count, help_heading = "Messages")]
+    verbose: u8,
+    /// No progress and no notes on standard error; only warnings and errors
+    #[arg(short, long, global = true, conflicts_with = "verbose", help_heading = "Messages")]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a script that completes flowbound's commands in a shell
+    Completions(CompletionsArgs),
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  flowbound completions bash > ~/.local/share/bash-completion/completions/flowbound
+  flowbound completions fish > ~/.config/fish/completions/flowbound.fish")]
+struct CompletionsArgs {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+impl CompletionsArgs {
+    fn run(self) -> Result<(), Failure> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "flowbound", &mut script);
+        print(script)
+    }
+}
+
+impl Cli {
+    fn run(self) -> Result<(), Failure> {
+        self.start_logging();
+        console::set_quiet(self.quiet);
+        signals::survive_file_size_limit();
+        match self.command {
+            Command::Completions(args) => args.run(),
+        }
+    }
+
+    fn start_logging(&self) {
+        let level = match self.verbose {
+            0 => LevelFilter::Warn,
+            1 => LevelFilter::Debug,
+            _ => LevelFilter::Trace,
+        };
+        let mut logger = env_logger::Builder::new();
+        logger.filter_level(LevelFilter::Warn).parse_default_env();
+        if self.verbose > 0 {
+            logger.filter_module("flowbound", level);
+        }
+        logger.format(console::log_line).init();
+    }
+}
+
+/// Runs the command in the process's arguments, and returns its exit code.
+pub fn run() -> u8 {
+    let result = match Cli::try_parse() {
+        Ok(cli) => cli.run(),
+        Err(message) => {
+            let printed =
+                message.print().and_then(|()| std::io::Write::flush(&mut std::io::stdout()));
+            if message.use_stderr() {
+                return 2;
+            }
+            printed.map_err(console::stdout_failure)
+        }
+    };
+    result.map_or_else(Failure::report, |()| 0)
+}
