@@ -2,6 +2,7 @@
 
 mod console;
 mod failure;
+mod generate;
 mod outputs;
 mod settings;
 mod signals;
@@ -36,6 +37,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a random shop from a seed
+    Generate(generate::GenerateArgs),
     /// Print a script that completes flowbound's commands in a shell
     Completions(CompletionsArgs),
 }
@@ -64,6 +67,7 @@ impl Cli {
         console::set_quiet(self.quiet);
         signals::survive_file_size_limit();
         match self.command {
+            Command::Generate(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }
