@@ -29,6 +29,8 @@ pub mod formats;
 pub mod study;
 
 mod bounds;
+mod lagrangian;
+mod milp;
 mod run;
 mod search;
 mod shop;

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use crate::lagrangian;
+use crate::milp::{self, TooLarge};
 use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings};
 use crate::shop::{Instance, Plan, Schedule, Violation, check};
 use crate::{bounds, search};
@@ -97,7 +99,11 @@ impl<'a> Solver<'a> {
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
         let shop = instance.shop();
-        let first = (search::first_plan(shop), bounds::quick(shop));
+        let quick = bounds::quick(shop);
+        let first = match settings.method {
+            Method::LrSp | Method::LrDr => lagrangian::plain_start(shop),
+            _ => (search::first_plan(shop), quick),
+        };
         let run = Run::new(instance, &settings, first, began, cancel, observer);
         if let Some(schedule) = start {
             if let Some(violation) = check(instance, schedule).into_iter().next() {
@@ -105,6 +111,14 @@ impl<'a> Solver<'a> {
             }
             run.offer(Plan::from_schedule(instance, schedule));
         }
+        let method = settings.method;
+        let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
+        match method {
+            Method::Milp => milp::solve(&run).map_err(too_large)?,
+            Method::LrSp | Method::LrDr => lagrangian::subgradient(&run).map_err(too_large)?,
+            _ => {}
+        }
+        run.prove(quick);
         verified(instance, run.finish())
     }
 }

@@ -178,6 +178,11 @@ impl<'a> Run<'a> {
         self.stop().is_some()
     }
 
+    /// Whether the run is cancelled or out of time, whatever it has proved.
+    pub fn interrupted(&self) -> bool {
+        self.cancel.is_cancelled() || self.time_left().is_zero()
+    }
+
     /// Ends the run. A method that returns before the stop check says so has converged.
     pub fn finish(self) -> Outcome {
         let stopped_by = self.stop().unwrap_or(StoppedBy::Converged);

@@ -1,0 +1,62 @@
+//! A shop's times in steps that HiGHS can be trusted with.
+
+use std::sync::Arc;
+
+use crate::shop::{Shop, Tick};
+
+/// The longest horizon that HiGHS is given. It calls wrong answers optimal from about `M = 1e7`;
+/// at this `M`, its integrality tolerance of 1e-6 is worth a tenth of a step.
+pub(super) const MOST_STEPS: Tick = 100_000;
+
+/// Processing times, rounded down to whole steps. A time may round to no steps at all.
+///
+/// Shorter times never lengthen a schedule, so a bound in steps holds for the true times too.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    pub shop: Arc<Shop>,
+    /// The ticks in a step.
+    pub step: Tick,
+    /// A machine that takes more ticks than this is left out.
+    longest: Tick,
+    /// The millionths of a model's unit of time in a step.
+    millionths: i64,
+}
+
+impl Grid {
+    /// The true times.
+    pub fn exact(shop: &Arc<Shop>) -> Self {
+        Self { shop: shop.clone(), step: 1, longest: Tick::MAX, millionths: 1_000_000 }
+    }
+
+    /// The finest grid for schedules that end by `horizon`.
+    pub fn within(shop: &Arc<Shop>, horizon: Tick) -> Self {
+        Self { step: (horizon - 1).max(0) / MOST_STEPS + 1, longest: horizon, ..Self::exact(shop) }
+    }
+
+    /// The machines that can do job `j` at stage `i`, each with its steps.
+    pub fn options(&self, i: usize, j: usize) -> impl Iterator<Item = (usize, Tick)> {
+        self.shop.options(i, j).filter(|&(_, p)| p <= self.longest).map(|(k, p)| (k, p / self.step))
+    }
+
+    /// The steps that machine `k` of stage `i` takes for job `j`.
+    pub fn time(&self, i: usize, j: usize, k: usize) -> Tick {
+        self.shop.row(i, j)[k] / self.step
+    }
+
+    /// Job `j`'s least steps at stage `i`; 0 if it skips the stage.
+    pub fn least(&self, i: usize, j: usize) -> Tick {
+        self.shop.least(i, j) / self.step
+    }
+
+    /// The most steps of work that one machine of stage `i` could be given.
+    pub fn largest_load(&self, i: usize) -> Tick {
+        let mut loads = vec![0; self.shop.width(i)];
+        (0..self.shop.jobs()).flat_map(|j| self.options(i, j)).for_each(|(k, p)| loads[k] += p);
+        loads.into_iter().max().unwrap_or(0)
+    }
+
+    /// A number of steps as a model's coefficient.
+    pub(super) fn length(&self, steps: Tick) -> f64 {
+        (i128::from(steps) * i128::from(self.millionths)) as f64 / 1e6
+    }
+}

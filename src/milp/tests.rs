@@ -1,0 +1,80 @@
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Grid, check_size, grid::MOST_STEPS, solve};
+use crate::lagrangian::plain_start;
+use crate::run::{Cancel, Method, Run, Settings, Status, StoppedBy};
+use crate::shop::{Instance, Shop, Tick};
+use crate::testing::{brute_force, random_shop};
+
+/// Starts from a poor schedule and a poor bound, so that only HiGHS can close the gap.
+fn assert_proves_the_optimum(instance: &Instance, tighten: bool, case: u64) {
+    let settings = Settings::default().with_method(Method::Milp).with_tighten(tighten);
+    let first = plain_start(instance.shop());
+    let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
+    solve(&run).unwrap();
+    let optimum = brute_force(instance.shop());
+    assert_eq!((run.lower(), run.upper()), (optimum, optimum), "case {case}");
+    let outcome = run.finish();
+    assert_eq!((outcome.status(), outcome.warnings()), (Status::Optimal, &[][..]));
+}
+
+#[test]
+fn the_papers_model_agrees_with_brute_force() {
+    (0..120).for_each(|seed| assert_proves_the_optimum(&random_shop(seed, 4), false, seed));
+}
+
+#[test]
+fn the_tightened_model_agrees_with_brute_force() {
+    (0..120).for_each(|seed| assert_proves_the_optimum(&random_shop(seed, 5), true, seed));
+}
+
+#[test]
+fn times_that_the_grid_cannot_tell_apart_still_give_the_optimum() {
+    let mut shop = Instance::builder();
+    for (job, times) in
+        [["900000003", "2"], ["1", "900000001"], ["900000002", "5"]].iter().enumerate()
+    {
+        for (stage, time) in times.iter().enumerate() {
+            shop.add(&format!("J{job}"), &format!("S{stage}"), "M", time.parse().unwrap()).unwrap();
+        }
+    }
+    let instance = shop.build().unwrap();
+    assert_proves_the_optimum(&instance, false, 0);
+    assert_proves_the_optimum(&instance, true, 1);
+}
+
+#[test]
+fn a_grid_keeps_the_horizon_short_and_rounds_down() {
+    let shop = Arc::new(Shop::new(2, vec![vec![999_999, 3, 0, 5_000_000]]));
+    assert_eq!(Grid::within(&shop, MOST_STEPS).step, 1);
+    let grid = Grid::within(&shop, 1_000_000);
+    assert_eq!(grid.options(0, 0).collect::<Vec<_>>(), [(0, 99_999), (1, 0)]);
+    assert_eq!(grid.options(0, 1).count(), 0);
+}
+
+fn uniform(jobs: usize, stages: usize, width: usize) -> Shop {
+    let stage: Vec<Tick> = (0..jobs * width).map(|cell| 1 + (cell * cell % 97) as Tick).collect();
+    Shop::new(jobs, vec![stage; stages])
+}
+
+#[test]
+fn a_hundred_jobs_fit_and_a_thousand_do_not() {
+    assert_eq!(check_size(&uniform(100, 10, 5), 0..10), Ok(()));
+    assert!(check_size(&uniform(1000, 1, 1), [0]).is_err());
+}
+
+#[test]
+fn a_cancelled_run_keeps_its_schedule_and_claims_no_proof() {
+    let recipe = crate::study::Recipe::new(30, &[3, 3, 3]);
+    let instance = crate::study::generate(&recipe).unwrap();
+    let (cancel, settings) = (Cancel::default(), Settings::default().with_method(Method::Milp));
+    let outcome = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            std::thread::sleep(Duration::from_millis(100));
+            cancel.cancel();
+        });
+        crate::Solver::new(&instance, &settings).with_cancel(cancel.clone()).solve().unwrap()
+    });
+    assert_eq!((outcome.stopped_by(), outcome.status()), (StoppedBy::Interrupt, Status::Feasible));
+}

@@ -1,0 +1,107 @@
+//! Building and solving on a thread that can be left behind.
+//!
+//! HiGHS may go many seconds without looking at its clock or its callback, so no deadline can rest
+//! on it. The worker streams what it finds. At a stop the caller walks away with that, and the
+//! worker ends when HiGHS next asks whether it should.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use good_lp::Variable;
+
+use super::highs::{End, HighsError, Listener};
+use super::program::{Columns, Program};
+
+/// How often the caller looks at its stop check.
+const POLL: Duration = Duration::from_millis(5);
+/// The stack of a main thread: HiGHS recurses over its clique tables.
+const STACK: usize = 8 << 20;
+
+/// Says which binary variables are 1 in a solution.
+pub(super) type Chosen<'a> = &'a dyn Fn(Variable) -> bool;
+
+/// What a solve finds on its way.
+pub(super) enum Found<T> {
+    Solution(T),
+    Bound(f64),
+}
+
+/// When HiGHS may end its search.
+pub(super) struct Limits {
+    /// The distance between its bound and its best solution.
+    pub gap: f64,
+    pub time: Duration,
+}
+
+enum Message<T> {
+    Found(Found<T>),
+    End(Result<End, HighsError>),
+}
+
+struct Stream<'a, T, Read> {
+    sender: &'a Sender<Message<T>>,
+    /// Shared with the caller for as long as it waits.
+    caller: &'a Arc<()>,
+    columns: Columns,
+    read: Read,
+    bound: f64,
+}
+
+impl<T, Read: Fn(Chosen) -> T> Listener for Stream<'_, T, Read> {
+    fn solution(&mut self, values: &[f64]) {
+        let chosen = |variable| values.get(self.columns.of(variable)).is_some_and(|&x| x > 0.5);
+        // Sending fails only when the caller has left.
+        let _ = self.sender.send(Message::Found(Found::Solution((self.read)(&chosen))));
+    }
+
+    fn bound(&mut self, bound: f64) {
+        if bound > self.bound {
+            self.bound = bound;
+            let _ = self.sender.send(Message::Found(Found::Bound(bound)));
+        }
+    }
+
+    fn should_stop(&mut self) -> bool {
+        Arc::strong_count(self.caller) == 1
+    }
+}
+
+/// Solves the model that `build` makes, which comes with a function that reads its solutions.
+/// Returns as soon as `stop` says so.
+pub(super) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
+    build: impl FnOnce() -> (Program, Read) + Send + 'static,
+    limits: Limits,
+    stop: &dyn Fn() -> bool,
+    mut on_found: impl FnMut(Found<T>),
+) -> Result<End, HighsError> {
+    if stop() {
+        return Ok(End::Stopped);
+    }
+    let (began, (sender, receiver), waiting) = (Instant::now(), mpsc::channel(), Arc::new(()));
+    let caller = waiting.clone();
+    let work = move || {
+        let (program, read) = build();
+        let end = program.load().and_then(|(mut highs, columns)| {
+            highs.limit(limits.gap, limits.time.saturating_sub(began.elapsed()))?;
+            let bound = f64::NEG_INFINITY;
+            let mut stream = Stream { sender: &sender, caller: &caller, columns, read, bound };
+            if stream.should_stop() { Ok(End::Stopped) } else { Ok(highs.solve(&mut stream)?.1) }
+        });
+        let _ = sender.send(Message::End(end));
+    };
+    let builder = thread::Builder::new().name("highs".into()).stack_size(STACK);
+    builder.spawn(work).map_err(|error| HighsError::new(format_args!("no thread: {error}")))?;
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(Message::Found(found)) => on_found(found),
+            Ok(Message::End(end)) => return end,
+            Err(RecvTimeoutError::Disconnected) => return Err(HighsError::new("its thread ended")),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if stop() {
+            return Ok(End::Stopped);
+        }
+    }
+}
