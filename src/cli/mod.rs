@@ -3,6 +3,7 @@
 mod console;
 mod failure;
 mod generate;
+mod input;
 mod outputs;
 mod settings;
 mod signals;

@@ -4,12 +4,17 @@ mod chart;
 mod file;
 mod json;
 mod lanes;
+mod read;
 mod summary;
 mod text;
 mod write;
 
 pub use chart::{ChartFormat, write_gantt, write_plot};
 pub use file::OutputFile;
+pub use read::{
+    DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,
+    read_instance, read_instance_from,
+};
 pub use summary::write_summary;
 pub use text::{csv_text, from_csv_text, terminal_text};
 pub use write::{

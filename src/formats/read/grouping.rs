@@ -1,0 +1,100 @@
+//! Files that name only stages or only machines, and what `--machines` makes of them.
+
+use super::draft::{Draft, numbered};
+use super::error::ReadErrorKind::{Ambiguous, Options};
+use super::error::{ReadError, comma_list, counted, quote_all};
+use super::words::{self, Role};
+use super::{ReadOptions, limits};
+
+/// Settles a draft that has one machine at each stage, although its "stages" may be machines.
+/// `are_stages` if the file says that they are not.
+pub(super) fn settle(
+    draft: &mut Draft,
+    counts: &[usize],
+    are_stages: bool,
+    notes: &mut Vec<String>,
+) -> Result<(), ReadError> {
+    let columns = draft.stages.len();
+    let total = counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
+    if counts.is_empty() {
+        limits::STAGES.check(columns)?;
+        if !are_stages && columns > 1 {
+            check_flow_shop(draft)?;
+            notes.push("each stage was given one machine; --machines says otherwise".into());
+        }
+    } else if counts.len() == columns && total > columns {
+        draft.multiply(counts)?;
+    } else if total != columns {
+        return Err(Options.because(format!(
+            "--machines {} gives {} in {}, but the file has times for {columns}: {}",
+            comma_list(counts.iter().copied()),
+            counted(total, "machine"),
+            counted(counts.len(), "stage"),
+            quote_all(&draft.stages),
+        )));
+    } else if counts.len() < columns {
+        group(draft, counts);
+    }
+    Ok(())
+}
+
+/// Refuses to make a stage of each machine where some may well work side by side.
+fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
+    let names = &draft.stages;
+    let roles = || names.iter().map(|name| words::numbered_role(name));
+    if roles().all(|role| matches!(role, Some(Role::Stage | Role::Station))) {
+        return Ok(());
+    }
+    let stems: Vec<_> =
+        names.iter().map(|name| words::stem(name).unwrap_or_else(|| words::fold(name))).collect();
+    let runs: Vec<_> = stems.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+    let filled = draft.entries.iter().filter(|entry| entry.time.is_some()).count();
+    let has_gaps = filled < draft.jobs.len() * names.len();
+    let repeats = names.windows(2).any(|pair| pair[0] == pair[1]);
+    let grouped = match runs.len() {
+        1 if has_gaps || repeats => {
+            "the number of machines at each stage, as in --machines 2,3,2".into()
+        }
+        count if 1 < count && count < names.len() => {
+            format!("--machines {} if like names share a stage", comma_list(runs))
+        }
+        _ => return Ok(()),
+    };
+    Err(Ambiguous.because(format!(
+        "the file does not say which of {} belong to one stage: give {grouped}, or --machines {} \
+         if each is a stage",
+        quote_all(names),
+        comma_list(names.iter().map(|_| 1)),
+    )))
+}
+
+fn group(draft: &mut Draft, counts: &[usize]) {
+    let names = std::mem::replace(&mut draft.stages, numbered("S", counts.len()));
+    let stage_of: Vec<_> =
+        counts.iter().enumerate().flat_map(|(i, &count)| (0..count).map(move |k| (i, k))).collect();
+    for machine in &mut draft.machines {
+        let (column, (stage, k)) = (machine.stage, stage_of[machine.stage]);
+        let siblings = &names[column - k..][..counts[stage]];
+        machine.name = names[column].clone();
+        if siblings.iter().filter(|name| **name == machine.name).count() > 1 {
+            machine.name = format!("{} {}", machine.name, k + 1);
+        }
+        machine.stage = stage;
+    }
+}
+
+/// Where the file itself groups the machines, `--machines` can only agree with it, or multiply
+/// stages of one machine.
+pub(super) fn confirm(draft: &mut Draft, options: &ReadOptions) -> Result<(), ReadError> {
+    let (widths, counts) = (draft.widths(), &options.machines);
+    if counts.is_empty() || *counts == widths {
+        return Ok(());
+    } else if counts.len() == widths.len() && widths.iter().all(|&width| width == 1) {
+        return draft.multiply(counts);
+    }
+    Err(Options.because(format!(
+        "--machines {} does not fit the file, whose stages have {} machines",
+        comma_list(counts.iter().copied()),
+        comma_list(widths),
+    )))
+}

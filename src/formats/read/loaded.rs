@@ -1,0 +1,59 @@
+//! An instance, with an account of how it was read.
+
+use super::error::{comma_list, counted};
+use crate::formats::terminal_text;
+use crate::shop::Instance;
+
+/// An instance that was read from a file, with an account of how.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    instance: Instance,
+    layout: String,
+    notes: Vec<String>,
+}
+
+impl Loaded {
+    pub(super) fn new(instance: Instance, layout: String) -> Self {
+        Self { instance, layout, notes: Vec::new() }
+    }
+
+    pub(super) fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The instance, without the account.
+    pub fn into_instance(self) -> Instance {
+        self.instance
+    }
+
+    /// One line that says what was read: the layout, the jobs, and the machines of each stage.
+    pub fn summary(&self) -> String {
+        let stages = || self.instance.stages().enumerate();
+        let width = |stage: usize| self.instance.machines(stage).len();
+        let are_plain = stages().all(|(i, name)| name == format!("S{}", i + 1));
+        let widths = if are_plain || stages().len() > 12 {
+            comma_list(stages().map(|(i, _)| width(i)))
+        } else {
+            // A name that ends in a number would run into the count.
+            let is_numbered = stages().any(|(_, name)| name.ends_with(char::is_numeric));
+            let named = stages().map(|(i, name)| match terminal_text(name) {
+                name if is_numbered => format!("{name} ({})", width(i)),
+                name => format!("{name} {}", width(i)),
+            });
+            named.collect::<Vec<_>>().join(", ")
+        };
+        let jobs = counted(self.instance.jobs().len(), "job");
+        format!("{}, {jobs}, machines per stage: {widths}", self.layout)
+    }
+
+    /// What was assumed or left out, a sentence each. A user should see them.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,114 @@
+//! The order of the stages.
+
+use std::collections::BTreeSet;
+
+use super::error::ReadErrorKind::Options;
+use super::error::{Place, ReadError, quote, quote_all};
+use super::grid::trim;
+use super::words::fold;
+
+/// The position of a name that a user gave: as it is spelled, or else loosely.
+pub(super) fn find<T: AsRef<str>>(names: &[T], wanted: &str) -> Option<usize> {
+    names.iter().position(|name| name.as_ref() == trim(wanted)).or_else(|| {
+        let wanted = fold(wanted);
+        names.iter().position(|name| fold(name.as_ref()) == wanted)
+    })
+}
+
+/// Joins the pieces of a name that has commas in it, which a list on the command line has split.
+pub(super) fn rejoin<T: AsRef<str>>(names: &[T], pieces: &[String]) -> Vec<String> {
+    let (mut joined, mut rest) = (Vec::new(), pieces);
+    while !rest.is_empty() {
+        let is_name = |&length: &usize| find(names, &rest[..length].join(",")).is_some();
+        let length = (1..=rest.len().min(5)).find(is_name).unwrap_or(1);
+        joined.push(rest[..length].join(","));
+        rest = &rest[length..];
+    }
+    joined
+}
+
+/// The order that `--stage-order` gives.
+pub(super) fn given(stages: &[String], wanted: &[String]) -> Result<Vec<usize>, ReadError> {
+    let refuse = |fault: String| {
+        Options.because(format!("--stage-order {fault}; the stages are {}", quote_all(stages)))
+    };
+    let mut order = Vec::new();
+    for name in rejoin(stages, wanted) {
+        match find(stages, &name) {
+            None => return Err(refuse(format!("names {}, which is no stage", quote(&name)))),
+            Some(i) if order.contains(&i) => {
+                return Err(refuse(format!("repeats {}", quote(&name))));
+            }
+            Some(i) => order.push(i),
+        }
+    }
+    match (0..stages.len()).find(|i| !order.contains(i)) {
+        Some(i) => Err(refuse(format!("leaves out {}", quote(&stages[i])))),
+        None => Ok(order),
+    }
+}
+
+/// The order of the names' numbers, if they are a numbering: the same words, then a number of
+/// each name's own, then perhaps a description. `RF3` beside `EAF` is none, nor is `3D print`.
+pub(super) fn by_numbers<T: AsRef<str>>(names: &[T]) -> Option<Vec<usize>> {
+    let mut numbers = Vec::new();
+    let mut common = None;
+    for name in names {
+        let name = fold(name.as_ref());
+        let (prefix, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
+        let (digits, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+        let prefix = prefix.trim_end_matches(|c: char| !c.is_alphanumeric()).to_string();
+        let is_ordinal = ["st", "nd", "rd", "th"].iter().any(|ending| rest.starts_with(ending));
+        let runs_on = rest.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_ordinal;
+        if runs_on || *common.get_or_insert_with(|| prefix.clone()) != prefix {
+            return None;
+        }
+        numbers.push(digits.parse::<u64>().ok()?);
+    }
+    let mut order: Vec<_> = (0..names.len()).collect();
+    order.sort_by_key(|&i| numbers[i]);
+    order.windows(2).all(|pair| numbers[pair[0]] < numbers[pair[1]]).then_some(order)
+}
+
+/// One job going from one stage straight to another.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub job: usize,
+    pub from: usize,
+    pub to: usize,
+    pub place: Place,
+}
+
+/// An order that every step follows, or else a step that goes against the others.
+///
+/// Where several orders fit, no job visits the stages in which they differ, so that they all
+/// state the same problem.
+pub(super) fn by_steps(
+    stages: usize,
+    steps: impl Iterator<Item = Step>,
+) -> Result<Vec<usize>, Step> {
+    let mut seen = vec![false; stages * stages];
+    let (mut into, mut onward) = (vec![Vec::new(); stages], vec![Vec::new(); stages]);
+    for step in steps {
+        if !std::mem::replace(&mut seen[step.from * stages + step.to], true) {
+            into[step.to].push(step);
+            onward[step.from].push(step.to);
+        }
+    }
+    let mut waiting: Vec<_> = into.iter().map(Vec::len).collect();
+    let mut ready: BTreeSet<_> = (0..stages).filter(|&i| waiting[i] == 0).collect();
+    let mut order = Vec::new();
+    while let Some(i) = ready.pop_first() {
+        order.push(i);
+        for &next in &onward[i] {
+            waiting[next] -= 1;
+            if waiting[next] == 0 {
+                ready.insert(next);
+            }
+        }
+    }
+    // Walking back among the stages that still wait must end in a cycle. Its latest step is blamed.
+    let back = |i: usize| into[i].iter().find(|step| waiting[step.from] > 0).copied();
+    let walk = std::iter::successors((0..stages).find_map(back), |step| back(step.from));
+    walk.skip(stages).take(stages).max_by_key(|step| step.place).map_or(Ok(order), Err)
+}

@@ -1,0 +1,79 @@
+//! Choosing between a long and a wide table, and between the sheets of a workbook.
+
+use super::error::ReadErrorKind::{Ambiguous, Options, Unrecognised};
+use super::error::{ReadError, quote, quote_all};
+use super::grid::Grid;
+use super::{Layout, Loaded, ReadOptions, long, wide};
+
+pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let read = || {
+        if grid.height() == 0 {
+            return Err(Unrecognised.because("every cell is empty"));
+        }
+        let names_columns = options.columns.len() > 1;
+        let mut found = match options.layout {
+            Some(Layout::Wide) => wide::read(grid, options),
+            None if options.columns.len() == 1 => wide::read(grid, options),
+            None | Some(Layout::Long) => match long::find_header(grid) {
+                None if options.layout.is_none() && !names_columns => wide::read(grid, options),
+                header => long::read(grid, header, options),
+            },
+            Some(_) => Err(Options.because("a workbook takes --format long or --format wide")),
+        }?;
+        if let Some(sheet) = &grid.sheet {
+            found.layout = format!("sheet {}, {}", quote(sheet), found.layout);
+        }
+        found.finish(options)
+    };
+    read().map_err(|error| error.in_sheet(grid.sheet.as_deref()))
+}
+
+/// Reads the one sheet that can be meant. A table with a fault counts too, so that a typo in the
+/// right sheet never leads to reading a wrong one.
+pub(super) fn choose_sheet(sheets: &[Grid], options: &ReadOptions) -> Result<Loaded, ReadError> {
+    let mut filled: Vec<_> = sheets.iter().filter(|sheet| sheet.height() > 0).collect();
+    match (sheets, &filled[..]) {
+        ([only], _) | (_, &[only]) => return read(only, options),
+        (_, []) => return Err(Unrecognised.because("the workbook is empty")),
+        _ => {}
+    }
+    // Hidden sheets, and then lists of one column of figures, count only if nothing else does.
+    let rank = |sheet: &Grid| {
+        let is_table = options.columns.len() > 1
+            || long::find_header(sheet).is_some()
+            || wide::is_matrix(sheet);
+        (!is_table, sheet.hidden)
+    };
+    filled.sort_by_cached_key(|sheet| rank(sheet));
+    let name = |sheet: &Grid| sheet.sheet.clone().unwrap_or_default();
+    let mut first_refusal = None;
+    for peers in filled.chunk_by(|a, b| rank(a) == rank(b)) {
+        let (mut names, mut chosen) = (Vec::new(), None);
+        for sheet in peers {
+            match read(sheet, options) {
+                Err(error) if error.kind() == Unrecognised => {
+                    _ = first_refusal.get_or_insert(error)
+                }
+                result => {
+                    names.push(name(sheet));
+                    chosen = Some(result);
+                }
+            }
+        }
+        match chosen {
+            Some(result) if names.len() == 1 => return result,
+            Some(_) => {
+                let names = quote_all(names);
+                return Err(Ambiguous.because(format!(
+                    "several sheets hold a table, {names}: choose one with --sheet NAME"
+                )));
+            }
+            None => {}
+        }
+    }
+    let names = quote_all(filled.iter().map(|sheet| name(sheet)));
+    let example = first_refusal.map(|error| format!(" (in {error})")).unwrap_or_default();
+    Err(Unrecognised.because(format!(
+        "none of the sheets {names} holds a table of times; --sheet chooses one{example}"
+    )))
+}

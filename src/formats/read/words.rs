@@ -1,0 +1,237 @@
+//! What the words in headers and labels mean.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::grid::is_invisible;
+use super::number::digit;
+
+/// What a column of a long table holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Job,
+    Stage,
+    Machine,
+    Time,
+    /// A stage if another column holds the machines, and else a machine.
+    Station,
+}
+
+// Each list has its words in the form that `key` gives, with a space between them.
+const ROLES: [(Role, &str); 5] = [
+    (
+        Role::Job,
+        "job jobs order workorder productionorder wo part product item lot batch task sku article \
+         charge heat auftrag teil produkt artikel commande ordre pièce produit tâche trabajo pedido \
+         orden tarea pieza producto ordem tarefa lavoro commessa ordine zlecenie zadanie iş sipariş \
+         заказ работа деталь 工件 订单 作业 任务 产品 ジョブ 작업 کار سفارش قطعه",
+    ),
+    (
+        Role::Stage,
+        "stage stages operation op step process processstep phase department stufe arbeitsgang \
+         vorgang schritt prozess étape étage opération etapa fase operación proceso estágio operação \
+         stadio etap operacja aşama этап стадия операция 工序 阶段 工程 공정 مرحله",
+    ),
+    (
+        Role::Machine,
+        "machine machines mach mc resource equipment processor maschine anlage ressource máquina \
+         maquina recurso macchina maszyna makine станок машина 机器 设备 机床 機械 기계 ماشین دستگاه",
+    ),
+    (
+        Role::Time,
+        "time times processingtime processtime proctime ptime pt p duration dur runtime cycletime \
+         operationtime optime machinetime machiningtime productiontime standardtime processing \
+         zeit dauer bearbeitungszeit temps durée duree tiempo duración duracion tempo duração durata \
+         czas süre время длительность 加工时间 时间 工时 処理時間 時間 시간 زمان مدت زمانپردازش",
+    ),
+    (
+        Role::Station,
+        "workcenter workcentre station workstation arbeitsplatz poste estación 工位 工作中心 ایستگاه",
+    ),
+];
+
+const NAME_ENDINGS: &str = "id no nr num number name code index idx nummer 号 编号 名称";
+const SEQUENCE: &str = "sequence seq seqno sequenceno step stepno stepnumber stageorder stageno \
+    stagenumber stageindex stageposition stagesequence opno opseq operationno operationnumber \
+    operationsequence reihenfolge";
+const TOTALS: &str = "total totals subtotal grandtotal sum average avg mean summe gesamt \
+    gesamtergebnis ergebnis somme totale suma итого всего 合计 总计 合計 جمع مجموع";
+const REMARKS: &str = "note notes comment comments remark remarks description customer client \
+    status colour color material family id no nr index row unnamed0 bemerkung kommentar kunde 备注 序号";
+/// Figures that bear on a schedule, but are no part of this problem.
+const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate release releasedate \
+    releasetime ready readytime arrival date priority prio weight quantity qty amount pieces pcs \
+    demand batchsize lotsize setup setuptime changeover cost price speed capacity menge termin \
+    liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
+const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
+    machinesperstage parallelmachines maschinen anzahlmaschinen 机器数 机器数量";
+
+/// A name without what a reader's eye passes over: letter case, spacing and Unicode spelling.
+pub(super) fn fold(text: &str) -> String {
+    let lower = if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        let same_letter = |c| match c {
+            'ي' => 'ی',
+            'ك' => 'ک',
+            '’' => '\'',
+            c => digit(c).and_then(|d| char::from_digit(d, 10)).unwrap_or(c),
+        };
+        let visible = text.nfkc().filter(|&c| !is_invisible(c));
+        visible.flat_map(char::to_lowercase).map(same_letter).collect()
+    };
+    lower.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A header's letters and digits, up to any bracket. A sentence has no key.
+pub(super) fn key(header: &str) -> String {
+    if header.len() > 80 {
+        return String::new();
+    }
+    let folded = fold(header);
+    let words = folded.trim_start_matches(['(', '[']).split(['(', '[']).next().unwrap_or_default();
+    words.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn listed(list: &str, key: &str) -> bool {
+    let is_edge = |byte: Option<&u8>| byte.is_none_or(|&b| b == b' ');
+    !key.is_empty()
+        && list.match_indices(key).any(|(at, _)| {
+            is_edge(list.as_bytes()[..at].last()) && is_edge(list.as_bytes().get(at + key.len()))
+        })
+}
+
+/// The role that a header names, as in `Job`, `machine_id` or `Processing time (min)`.
+pub(crate) fn role(header: &str) -> Option<Role> {
+    let by_key = |key: &str| ROLES.iter().find(|(_, list)| listed(list, key)).map(|pair| pair.0);
+    let whole = key(header);
+    if whole.is_empty() || whole.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let named = || {
+        let stems = NAME_ENDINGS.split(' ').filter_map(|ending| whole.strip_suffix(ending));
+        stems.filter_map(by_key).find(|&role| role != Role::Time)
+    };
+    let timed = || {
+        let (stem, _) = time_header(header)?;
+        (stem.is_empty() && whole.len() > 2 || by_key(&stem) == Some(Role::Time))
+            .then_some(Role::Time)
+    };
+    by_key(&whole).or_else(named).or_else(timed)
+}
+
+/// The key before a closing unit, and that unit: `time_min`, `Duration in hours`, `Minutes`.
+fn time_header(header: &str) -> Option<(String, Unit)> {
+    let folded = fold(header);
+    let mut words: Vec<_> =
+        folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let unit = Unit::parse(words.pop()?)?;
+    words.pop_if(|word| matches!(*word, "in" | "en"));
+    Some((words.concat(), unit))
+}
+
+/// The unit that the header of a time column gives.
+pub(crate) fn header_unit(header: &str) -> Option<Unit> {
+    time_header(header).map(|(_, unit)| unit)
+}
+
+/// Splits `Saw A (min)` into the name and the unit.
+pub(super) fn split_unit(header: &str) -> (&str, Option<Unit>) {
+    let split = || {
+        let (name, word) = header.strip_suffix([')', ']', '）'])?.rsplit_once(['(', '[', '（'])?;
+        // `Press (S)` is a size.
+        let is_initial = word.len() == 1 && word != word.to_lowercase();
+        Some((name.trim_end(), Some(Unit::parse(word.trim()).filter(|_| !is_initial)?)))
+    };
+    split().unwrap_or((header, None))
+}
+
+pub(super) fn is_sequence(header: &str) -> bool {
+    listed(SEQUENCE, &key(header))
+}
+
+pub(super) fn is_machine_count(label: &str) -> bool {
+    listed(MACHINE_COUNTS, &key(label))
+}
+
+/// `Total`, `Total time`, `Sum (min)`.
+pub(super) fn is_total(label: &str) -> bool {
+    let key = key(label);
+    let rest = key.strip_prefix("total").unwrap_or_default();
+    listed(TOTALS, &key)
+        || listed("work load perjob permachine", rest)
+        || role(rest) == Some(Role::Time)
+}
+
+/// `Order 1 total`, `Total for Cut`.
+pub(super) fn mentions_total(label: &str) -> bool {
+    label.split_whitespace().any(is_total)
+}
+
+pub(super) fn is_unmodelled(header: &str) -> bool {
+    listed(UNMODELLED, &key(header))
+}
+
+/// Whether a header is known to stand over something other than stages, machines or times.
+pub(super) fn is_extra(header: &str) -> bool {
+    header == "#" || listed(REMARKS, &key(header)) || is_unmodelled(header) || is_total(header)
+}
+
+/// A name without its closing number or letter: `saw` for `Saw A`, and `m` for `M12`.
+pub(super) fn stem(name: &str) -> Option<String> {
+    let folded = fold(name);
+    let is_joint = |c: char| !c.is_alphanumeric();
+    let unnumbered = folded.trim_end_matches(|c: char| c.is_ascii_digit());
+    let stem = if unnumbered.len() < folded.len() {
+        unnumbered
+    } else {
+        folded
+            .strip_suffix(|c: char| c.is_ascii_lowercase())
+            .filter(|rest| rest.ends_with(is_joint))?
+    };
+    Some(stem.trim_end_matches(is_joint).into())
+}
+
+/// What a numbered name such as `J3`, `Stage 2` or `M1` stands for.
+pub(super) fn numbered_role(name: &str) -> Option<Role> {
+    match stem(name)?.as_str() {
+        "j" => Some(Role::Job),
+        "s" | "st" => Some(Role::Stage),
+        "m" => Some(Role::Machine),
+        stem => role(stem).filter(|&role| role != Role::Time),
+    }
+}
+
+/// A unit of time, the smallest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Unit {
+    Seconds,
+    Minutes,
+    Hours,
+    Days,
+}
+
+impl Unit {
+    pub(super) fn parse(word: &str) -> Option<Self> {
+        const UNITS: [(Unit, &str); 4] = [
+            (Unit::Seconds, "s sec secs second seconds sek sekunden 秒 ثانیه сек"),
+            (Unit::Minutes, "min mins minute minutes minuten minutos minuti 分 分钟 دقیقه мин"),
+            (Unit::Hours, "h hr hrs hour hours std stunden heures horas 小时 ساعت ч"),
+            (Unit::Days, "d day days tage jours días 天 روز"),
+        ];
+        let word = word.trim_end_matches('.').to_lowercase();
+        UNITS.iter().find(|(_, list)| !word.contains(' ') && listed(list, &word)).map(|pair| pair.0)
+    }
+
+    /// The unit in a cell that holds nothing else: `min`, `(min)` or `[min]`.
+    pub(super) fn alone(text: &str) -> Option<Self> {
+        Self::parse(text.trim_matches(['(', ')', '[', ']']))
+    }
+
+    pub(super) fn seconds(self) -> i64 {
+        [1, 60, 3600, 86_400][self as usize]
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        ["seconds", "minutes", "hours", "days"][self as usize]
+    }
+}
