@@ -61,7 +61,7 @@ impl GenerateArgs {
         let (output, format) = Outputs::default().prepare_table(&self.output)?;
         let recipe = Recipe::new(self.jobs, &machines).with_kind(kind).with_seed(self.seed);
         let instance = study::generate(&recipe.with_times(self.times)).map_err(Failure::input)?;
-        output.write(write_instance(&instance, format).map_err(Failure::input)?)
+        output.write_made(write_instance(&instance, format))
     }
 
     fn machines(&self) -> Result<Vec<usize>, Failure> {

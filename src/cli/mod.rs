@@ -1,12 +1,17 @@
 //! The command line: arguments, printing, progress and signals. A file per subcommand.
 
+mod compare;
 mod console;
 mod failure;
+mod folders;
 mod generate;
 mod input;
+mod merge;
 mod outputs;
+mod reproduce;
 mod settings;
 mod signals;
+mod study;
 
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
 use log::LevelFilter;
@@ -38,6 +43,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run several methods on several shops, and test their differences
+    Compare(compare::CompareArgs),
+    /// Measure the paper's Table 2 again
+    Reproduce(reproduce::ReproduceArgs),
+    /// Join the shards of a study from compare or reproduce
+    Merge(merge::MergeArgs),
     /// Make a random shop from a seed
     Generate(generate::GenerateArgs),
     /// Print a script that completes flowbound's commands in a shell
@@ -68,6 +79,9 @@ impl Cli {
         console::set_quiet(self.quiet);
         signals::survive_file_size_limit();
         match self.command {
+            Command::Compare(args) => args.run(),
+            Command::Reproduce(args) => args.run(),
+            Command::Merge(args) => args.run(),
             Command::Generate(args) => args.run(),
             Command::Completions(args) => args.run(),
         }

@@ -1,5 +1,41 @@
 //! Generating instances and comparing methods.
+//!
+//! A [`Study`] runs each of its methods on each of its instances, and gives [`Results`].
+//!
+//! ```
+//! use flowbound::study::{Recipe, Study, generate};
+//! use flowbound::{Cancel, Method, Settings};
+//!
+//! let one_thread = Settings::default().with_threads(1);
+//! let methods = [Method::LrDr, Method::Milp].map(|method| one_thread.clone().with_method(method));
+//! let mut study = Study::new(&methods)?;
+//! for seed in 1..=3 {
+//!     study.add(&format!("shop {seed}"), generate(&Recipe::new(3, &[2, 2]).with_seed(seed))?);
+//! }
+//! let results = study.start()?.run(&Cancel::default(), |_| {})?;
+//! assert_eq!(results.records().len(), 6);
+//! assert!(results.report().contains("lr-dr:sound"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod comparison;
+mod error;
 mod generate;
+mod grid;
+mod journal;
+mod plan;
+mod record;
+mod results;
+mod runner;
+mod statistics;
+mod summary;
+mod table2;
 
+pub use error::StudyError;
 pub use generate::{GenerateError, Kind, Recipe, generate};
+pub use journal::Existing;
+pub use plan::Study;
+pub use record::Record;
+pub use results::Results;
+pub use runner::Runner;
+pub use table2::Table2;

@@ -1,0 +1,181 @@
+//! `flowbound compare`: several methods on several files.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use flowbound::study::{Results, Study, StudyError};
+use flowbound::{Method, Settings, Variant};
+
+use super::input::InputArgs;
+use super::outputs::{Outputs, finish};
+use super::settings::variant_parser;
+use super::study::{StudyArgs, require_csv};
+use super::{Failure, SettingsArgs, folders, note, print, warn};
+
+/// With more runs than this in a file, the terminal gets only the summary.
+const LISTED_RUNS: usize = 100;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  flowbound compare shops/ --methods lr-sp,lr-dr --variants sound,paper -o results.csv
+  flowbound compare shops/ --methods auto,milp --time-limit 60 -o results.csv --resume
+
+A file that cannot be read is reported, and the study goes on.")]
+pub struct CompareArgs {
+    /// Instance files, and folders of them
+    #[arg(value_name = "FILE|FOLDER", required = true)]
+    paths: Vec<PathBuf>,
+    /// Any of auto, exact, milp, lr-sp, lr-dr and lr-strong; lr-sp:paper names one variant
+    #[arg(
+        long,
+        alias = "method",
+        value_name = "METHOD,..",
+        value_delimiter = ',',
+        value_parser = method,
+        default_value = "lr-sp,lr-dr,lr-strong"
+    )]
+    methods: Vec<(Method, Option<Variant>)>,
+    /// The variants of lr-sp and lr-dr [default: sound]
+    #[arg(
+        long,
+        alias = "variant",
+        value_name = "VARIANT,..",
+        value_delimiter = ',',
+        value_parser = variant_parser()
+    )]
+    variants: Vec<Variant>,
+    /// Save a CSV row per run, as each ends; - is standard output, at the end
+    #[arg(short, long, alias = "out", value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write the t-tests as CSV
+    #[arg(long, value_name = "FILE", conflicts_with = "shard")]
+    tests: Option<PathBuf>,
+    /// The threads of each run; --threads is the total, over the runs that go on at once
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads_per_run: u16,
+    #[command(flatten)]
+    study: StudyArgs,
+    #[command(flatten)]
+    settings: SettingsArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl CompareArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let settings = self.settings.settings()?;
+        let threads = usize::from(self.threads_per_run);
+        let study = Study::new(&self.contenders(&settings.clone().with_threads(threads)))?;
+        let mut study = study.with_parallel_runs(settings.threads() / threads);
+
+        let files = folders::files(&self.paths, |file| !is_result(file))?;
+        let mut outputs = Outputs::protecting(&files);
+        let mut prepare = |path: &PathBuf| require_csv(path).and_then(|()| outputs.prepare(path));
+        let rows = self.output.as_ref().map(&mut prepare).transpose()?;
+        let tests = self.tests.as_ref().map(&mut prepare).transpose()?;
+        let file = self.output.as_deref().filter(|path| can_hold_a_study(path));
+        if let (Some(flag), None) = (self.study.needing_a_file(), file) {
+            return Err(Failure::input(format_args!("{flag} needs a file of runs: add -o FILE")));
+        }
+        self.load(&files, &mut study)?;
+
+        let ended = self.study.run(study, file)?;
+        let results = &ended.results;
+        let steps = [
+            rows.filter(|_| file.is_none()).map(|rows| rows.write(results.runs_csv())),
+            tests.map(|tests| tests.write(results.tests_csv())),
+            (!outputs.use_stdout()).then(|| show(results, file.is_some())),
+            Some(ended.verdict()),
+        ];
+        finish(steps.into_iter().flatten())?;
+        if let Some((index, count)) = self.study.shard {
+            note(format_args!("Shard {index} of {count} is done: `flowbound merge` joins them"));
+        } else if results.records().iter().all(|record| record.error().is_some()) {
+            return Err(Failure::input("no run gave a result"));
+        }
+        Ok(())
+    }
+
+    /// The settings of each method and variant, once.
+    fn contenders(&self, settings: &Settings) -> Vec<Settings> {
+        let methods: Vec<_> = self.methods.iter().map(|&(method, _)| method).collect();
+        self.settings.warn_of_unused(&methods);
+        let takes_variants = |&(method, own): &(Method, Option<_>)| {
+            method.has_variants() && own.is_none() && !self.variants.is_empty()
+        };
+        if !self.variants.is_empty() && !self.methods.iter().any(takes_variants) {
+            warn("--variants has no effect: only a plain lr-sp or lr-dr uses it");
+        }
+        let mut contenders = Vec::new();
+        for named @ &(method, own) in &self.methods {
+            let own = [own.unwrap_or_default()];
+            for &variant in if takes_variants(named) { &self.variants[..] } else { &own } {
+                let contender = settings.clone().with_method(method).with_variant(variant);
+                if !contenders.contains(&contender) {
+                    contenders.push(contender);
+                }
+            }
+        }
+        contenders
+    }
+
+    /// Reads all files before the first run, so that a bad one is known at once.
+    fn load(&self, files: &[PathBuf], study: &mut Study) -> Result<(), Failure> {
+        let mut read = 0;
+        for (file, name) in files.iter().zip(folders::names(files)) {
+            match self.input.load(file) {
+                Ok(instance) => {
+                    study.add(&name, instance);
+                    read += 1;
+                }
+                Err(failure) if files.len() == 1 => return Err(failure),
+                Err(failure) => {
+                    warn(&failure);
+                    study.add_unreadable(&name, failure);
+                }
+            }
+        }
+        match (read, files.len()) {
+            (_, 0) => Err(Failure::input("the folders hold no instance files")),
+            (0, all) => Err(Failure::input(format_args!("none of the {all} files can be read"))),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Prints the runs, unless there are many and a file has them, and then the summary.
+pub fn show(results: &Results, saved: bool) -> Result<(), Failure> {
+    let listed = !saved || results.records().len() <= LISTED_RUNS;
+    print(if listed { results.runs_table() + "\n" } else { String::new() } + &results.report())
+}
+
+/// Standard output, a pipe or a device gets its rows at the end instead.
+fn can_hold_a_study(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+    path.as_os_str() != "-"
+        && (path.is_file() || !path.exists())
+        && !is_descriptor.iter().any(|name| path.starts_with(name))
+}
+
+/// Whether a study wrote this file. Results often lie in the folder of their instances.
+fn is_result(file: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = std::fs::File::open(file).and_then(|file| file.take(64).read_to_end(&mut start));
+    let starts = |text: &str| start.starts_with(text.as_bytes());
+    read.is_ok()
+        && (starts("first,second,measure,test,")
+            || starts("problem,jobs,stages,machines,instances,")
+            || starts("instance,") && !matches!(Results::read(file), Err(StudyError::NotAStudy(_))))
+}
+
+fn method(text: &str) -> Result<(Method, Option<Variant>), String> {
+    let (method, variant) = text.split_once(':').map_or((text, None), |(m, v)| (m, Some(v)));
+    let method: Method = method.trim().parse().map_err(|error| format!("the {error}"))?;
+    let variant = variant.map(str::parse).transpose().map_err(|error| format!("the {error}"))?;
+    if variant.is_some() && !method.has_variants() {
+        return Err("only lr-sp and lr-dr have variants".into());
+    }
+    Ok((method, variant))
+}

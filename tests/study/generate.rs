@@ -1,0 +1,38 @@
+use crate::Desk;
+
+#[test]
+fn a_seed_gives_the_same_file_for_ever() {
+    let (desk, line) = (Desk::new(), "generate --jobs 2 --machines 2,1 --seed 42");
+    let expected = "job,stage,machine,time\nJ1,S1,M1,44\nJ1,S1,M2,22\nJ1,S2,M1,48\n\
+                    J2,S1,M1,73\nJ2,S1,M2,27\nJ2,S2,M1,36\n";
+    assert_eq!(desk.ok(line).out, expected);
+    desk.ok(&format!("{line} -o shop.csv"));
+    assert_eq!(desk.read("shop.csv"), expected);
+}
+
+#[test]
+fn stages_kind_and_times_shape_the_shop() {
+    let desk = Desk::new();
+    desk.ok("generate --jobs 9 --stages 4 --machines 3 --kind identical --times 7..8 -o shop.csv");
+    let times = desk.column("shop.csv", "time");
+    assert_eq!(times.len(), 9 * 4 * 3);
+    assert!(times.chunks(3).all(|stage| stage == ["7"; 3] || stage == ["8"; 3]));
+    assert!(times.iter().any(|time| *time != times[0]));
+}
+
+#[test]
+fn a_bad_request_names_its_cause_and_writes_nothing() {
+    let desk = Desk::new();
+    for (flags, cause) in [
+        ("--jobs 0 --machines 2", "no jobs"),
+        ("--jobs 2 --machines 2,0", "no machine"),
+        ("--jobs 999999999999 --machines 2", "limit"),
+        ("--jobs 2 --machines 2 --stages 99999999999", "limit"),
+        ("--jobs 2 --machines 2,2 --stages 3", "--stages says 3"),
+        ("--jobs 2 --machines 2 --times 9..3", "range of times"),
+        ("--jobs 2 --machines 2 --times 1.5..3", "whole numbers"),
+    ] {
+        desk.refuses(&format!("generate {flags} -o shop.csv"), cause);
+    }
+    assert!(!desk.path("shop.csv").exists());
+}
