@@ -1,16 +1,21 @@
 //! The command line: arguments, printing, progress and signals. A file per subcommand.
 
+mod check;
 mod compare;
 mod console;
+mod convert;
 mod failure;
 mod folders;
 mod generate;
 mod input;
+mod live;
 mod merge;
 mod outputs;
 mod reproduce;
+mod schedule;
 mod settings;
 mod signals;
+mod solve;
 mod study;
 
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
@@ -43,6 +48,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find a short schedule, and prove how short one can be
+    Solve(solve::SolveArgs),
+    /// Verify a schedule, and name each violation
+    Check(check::CheckArgs),
+    /// Write a shop or a schedule in another format
+    Convert(convert::ConvertArgs),
     /// Run several methods on several shops, and test their differences
     Compare(compare::CompareArgs),
     /// Measure the paper's Table 2 again
@@ -79,6 +90,9 @@ impl Cli {
         console::set_quiet(self.quiet);
         signals::survive_file_size_limit();
         match self.command {
+            Command::Solve(args) => args.run(),
+            Command::Check(args) => args.run(),
+            Command::Convert(args) => args.run(),
             Command::Compare(args) => args.run(),
             Command::Reproduce(args) => args.run(),
             Command::Merge(args) => args.run(),

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use flowbound::formats::{OutputFile, OutputFormat, WriteError, terminal_text};
+use flowbound::formats::{ChartFormat, OutputFile, OutputFormat, WriteError, terminal_text};
 
 use super::{Failure, note, print};
 
@@ -62,6 +62,12 @@ impl Outputs {
     pub fn prepare_table(&mut self, path: &Path) -> Result<(Output, OutputFormat), Failure> {
         let output = self.prepare(path)?;
         Ok((output, OutputFormat::from_path(path).map_err(Failure::input)?))
+    }
+
+    /// The same for a chart.
+    pub fn prepare_chart(&mut self, path: &Path) -> Result<(Output, ChartFormat), Failure> {
+        let output = self.prepare(path)?;
+        Ok((output, ChartFormat::from_path(path).map_err(Failure::input)?))
     }
 
     /// Whether one of the outputs is standard output.

@@ -5,6 +5,7 @@ const main = document.querySelector("main");
 const [chart, tip, search] = ["chart", "tip", "find"].map(byId);
 const makespan = Number(main.dataset.makespan) || 1;
 const FONT = 11;
+const BAR_HEIGHT = 24;
 const WIDEST = 400000;
 
 const pen = document.createElement("canvas").getContext("2d");
@@ -43,8 +44,11 @@ function drawLabels() {
   for (const { labels, bars } of jobs.values()) {
     for (const bar of bars) {
       const room = (parseFloat(bar.style.width) * width) / 100;
+      const whole = labels.find((label) => label.width <= room);
+      const upright = !whole && room >= 0.8 * FONT && labels[1].width <= BAR_HEIGHT;
       // A name that is cut short is still worth showing once a few letters fit.
-      const label = labels.find((label) => label.width <= room) ?? (room > 3 * FONT ? labels[1] : null);
+      const label = whole ?? (upright || room > 3 * FONT ? labels[1] : null);
+      bar.classList.toggle("upright", upright);
       const text = label?.text ?? "";
       if (bar.textContent !== text) bar.textContent = text;
     }

@@ -31,8 +31,11 @@ impl<'a> Gantt<'a> {
     }
 
     pub fn heading(&self) -> String {
-        let optimal = if self.bound == Some(self.makespan) { ", optimal" } else { "" };
-        format!("Makespan {}{optimal}", self.makespan)
+        match (self.makespan, self.bound) {
+            (makespan, Some(bound)) if bound == makespan => format!("Makespan {makespan}, optimal"),
+            (makespan, Some(bound)) => format!("Makespan {makespan}, lower bound {bound}"),
+            (makespan, None) => format!("Makespan {makespan}"),
+        }
     }
 
     pub fn note(&self) -> String {
@@ -47,7 +50,10 @@ impl<'a> Gantt<'a> {
     /// The width of the time axis, in ems, at which three bars in four can hold a short name.
     pub fn readable_width(&self) -> f64 {
         let need = |&(j, op): &(usize, &Operation)| {
-            (ems(self.short_names[j]).min(4.0) + 0.3) / self.share(duration(op)).max(1e-9)
+            // A name of a few digits can stand upright.
+            let name = ems(self.short_names[j]);
+            let room = if name < 2.0 { 1.1 } else { name.min(4.0) + 0.3 };
+            room / self.share(duration(op)).max(1e-9)
         };
         let operations = self.stages.iter().flatten().flat_map(|lane| &lane.operations);
         let mut needs: Vec<f64> = operations.map(need).collect();

@@ -3,6 +3,7 @@
 mod instance;
 mod outcome;
 mod parse;
+mod schedule;
 
 use std::io::{self, Write};
 
@@ -13,6 +14,7 @@ use serde_json::value::RawValue;
 pub(super) use instance::{parse_instance, write_instance};
 pub(super) use outcome::write_outcome;
 pub(super) use parse::JsonError;
+pub(super) use schedule::parse_schedule;
 
 use super::WriteError;
 use super::text::is_unprintable;

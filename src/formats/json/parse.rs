@@ -65,13 +65,15 @@ impl<'de: 'a, 'a> Deserialize<'de> for Name<'a> {
 impl<'de> Deserialize<'de> for Exact {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let raw = <&RawValue>::deserialize(deserializer)?.get();
-        let time = time(raw.trim_matches('"'));
-        time.map(Self).map_err(|error| D::Error::custom(format_args!("time {raw:.40}: {error}")))
+        time(raw)
+            .map(Self)
+            .map_err(|error| D::Error::custom(format_args!("time {raw:.40}: {error}")))
     }
 }
 
 /// Other programs write floats, with exponents, and with noise in their last digits.
-fn time(text: &str) -> Result<Time, TimeError> {
+pub(super) fn time(raw: &str) -> Result<Time, TimeError> {
+    let text = raw.trim_matches('"');
     text.parse().or_else(|error| {
         let number = text.parse::<f64>().map_err(|_| error)?;
         let rounded: Time = format!("{number:.6}").parse()?;

@@ -30,9 +30,14 @@ use draft::Draft;
 use error::ReadErrorKind::{Invalid, Io, Options, Unrecognised};
 pub use error::{ReadError, ReadErrorKind};
 use error::{counted, quote_all};
-pub(super) use grid::Grid;
 pub use loaded::Loaded;
 pub use options::{DecimalMark, Layout, ReadOptions, Zero};
+pub(super) use {
+    error::quote,
+    grid::{Cell, Grid, Row},
+    times::TimeReader,
+    words::{Role, role},
+};
 
 /// How many filled rows may stand above a table's header.
 const PREAMBLE: usize = 200;
@@ -151,7 +156,6 @@ fn read_all(source: impl Read, expected: usize) -> Result<Vec<u8>, ReadError> {
 }
 
 /// The sheets of a workbook, or the one table in a text.
-#[allow(dead_code)]
 pub(super) fn grids(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Grid>, ReadError> {
     if workbook::is_workbook(bytes) {
         return workbook::sheets(bytes, options);

@@ -61,8 +61,7 @@ pub(super) fn by_extension<F: Copy>(
 pub enum OutputFormat {
     /// Comma-separated UTF-8. It starts with a byte order mark unless it is all ASCII.
     Csv,
-    /// The same, separated by tabs.
-    Tsv,
+
     /// JSON with a format number.
     Json,
     /// An Excel workbook.
@@ -72,9 +71,8 @@ pub enum OutputFormat {
 impl OutputFormat {
     /// The format that the path's extension names. A path with no extension gets CSV.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, WriteError> {
-        let known =
-            [("csv", Self::Csv), ("tsv", Self::Tsv), ("json", Self::Json), ("xlsx", Self::Xlsx)];
-        by_extension(path.as_ref(), &known, ".csv, .tsv, .json or .xlsx")
+        let known = [("csv", Self::Csv), ("json", Self::Json), ("xlsx", Self::Xlsx)];
+        by_extension(path.as_ref(), &known, ".csv, .json or .xlsx")
     }
 
     /// Refuses a table of this many rows, under its header, if the format cannot hold it.

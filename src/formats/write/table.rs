@@ -71,8 +71,8 @@ impl<'a> Table<'a> {
 
     pub fn write(self, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
         match format {
-            OutputFormat::Csv => self.delimited(b',').map_err(WriteError::unfit),
-            OutputFormat::Tsv => self.delimited(b'\t').map_err(WriteError::unfit),
+            OutputFormat::Csv => self.csv().map_err(WriteError::unfit),
+
             OutputFormat::Json => self.json(),
             OutputFormat::Xlsx => workbook([self]),
         }
@@ -83,13 +83,10 @@ impl<'a> Table<'a> {
         self.headers.into_iter().map(header).chain(self.rows)
     }
 
-    fn delimited(self, delimiter: u8) -> Result<Vec<u8>, csv::Error> {
+    fn csv(self) -> Result<Vec<u8>, csv::Error> {
         let mut bytes = Vec::new();
         // Naming a comment character gets it quoted, and spreadsheets may also split at semicolons.
-        let mut writer = csv::WriterBuilder::new()
-            .delimiter(delimiter)
-            .comment(Some(b';'))
-            .from_writer(&mut bytes);
+        let mut writer = csv::WriterBuilder::new().comment(Some(b';')).from_writer(&mut bytes);
         for row in self.all_rows() {
             row.iter().try_for_each(|cell| writer.write_field(cell.text().as_bytes()))?;
             writer.write_record(None::<&[u8]>)?;

@@ -4,6 +4,7 @@ use std::iter::once;
 
 use super::table::{Cell, Table};
 use crate::formats::lanes::lanes;
+use crate::formats::{OutputFormat, ReadOptions, parse_instance};
 use crate::run::{Outcome, Progress};
 use crate::shop::{Instance, Schedule};
 
@@ -15,13 +16,31 @@ fn columns(instance: &Instance) -> impl Iterator<Item = (usize, &str, usize, &st
 }
 
 pub(super) fn long(instance: &Instance) -> Table<'_> {
+    let numbered = !order_is_plain(instance);
     let rows = instance.jobs().enumerate().flat_map(move |(j, job)| {
         columns(instance).filter_map(move |(i, stage, k, machine)| {
             let time = Cell::Time(instance.time(j, i, k)?);
-            Some(vec![job.into(), stage.into(), machine.into(), time])
+            let mut row = vec![job.into(), stage.into(), machine.into(), time];
+            row.extend(numbered.then_some(Cell::Count(i as u64 + 1)));
+            Some(row)
         })
     });
-    Table::new("Times", &["job", "stage", "machine", "time"], rows)
+    let header = ["job", "stage", "machine", "time", "stage order"];
+    Table::new("Times", &header[..4 + usize::from(numbered)], rows)
+}
+
+/// Whether a long table shows the order of its stages: its jobs link each stage to the next, and
+/// the reader finds no other order in the stages' names.
+fn order_is_plain(instance: &Instance) -> bool {
+    let linked =
+        |i| (0..instance.jobs().len()).any(|j| instance.visits(j, i - 1) && instance.visits(j, i));
+    let row = |stage| vec!["J".into(), Cell::from(stage), "M".into(), Cell::Count(1)];
+    let sample =
+        Table::new("Times", &["job", "stage", "machine", "time"], instance.stages().map(row));
+    let read = |bytes: Vec<u8>| parse_instance(&bytes, "", &ReadOptions::default()).ok();
+    (1..instance.stages().len()).all(linked)
+        && (sample.write(OutputFormat::Csv).ok().and_then(read))
+            .is_some_and(|read| read.instance().stages().eq(instance.stages()))
 }
 
 pub(super) fn wide(instance: &Instance) -> Table<'_> {

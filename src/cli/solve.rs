@@ -1,0 +1,159 @@
+//! `flowbound solve`.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+use flowbound::formats::{
+    OutputFormat, write_gantt, write_outcome, write_plot, write_summary, write_trace,
+};
+use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Variant, check};
+
+use super::input::InputArgs;
+use super::live::LiveLine;
+use super::outputs::{Outputs, finish};
+use super::schedule::{ScheduleArgs, refuse_two_dashes};
+use super::settings::{method_parser, variant_parser};
+use super::{Failure, SettingsArgs, console, note, print, signals, warn};
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  flowbound solve shop.csv
+  flowbound solve shop.xlsx --time-limit 60 -o schedule.xlsx --gantt chart.html
+  flowbound solve shop.csv --method lr-sp --variant paper --trace trace.csv --json
+
+Ctrl-C stops the run, and still prints and writes the best result so far.")]
+pub struct SolveArgs {
+    /// The shop: a table, a workbook, JSON or a benchmark file; - is standard input
+    file: PathBuf,
+    /// Print the result as one JSON object
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// Write the schedule as .csv, .json or .xlsx; - prints it as CSV
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+    /// Draw the schedule as a Gantt chart, .svg or .html
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    gantt: Option<PathBuf>,
+    /// Draw how the makespan and the bound converged, .svg or .html
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    plot: Option<PathBuf>,
+    /// Write how the makespan and the bound converged, as a table
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    trace: Option<PathBuf>,
+    /// The method
+    #[arg(short, long, value_parser = method_parser(), ignore_case = true)]
+    #[arg(default_value = "auto", help_heading = "Solver")]
+    method: Method,
+    /// For lr-sp and lr-dr: L(u) is a bound only in the sound variant [default: sound]
+    #[arg(long, value_parser = variant_parser(), ignore_case = true, help_heading = "Solver")]
+    variant: Option<Variant>,
+    /// Continue from a saved or edited schedule; the result is never longer
+    #[arg(long, value_name = "SCHEDULE", help_heading = "Solver")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    reading: ScheduleArgs,
+}
+
+impl SolveArgs {
+    pub fn run(self) -> Result<(), Failure> {
+        let began = Instant::now();
+        let settings = self.settings()?;
+        self.start.iter().try_for_each(|start| refuse_two_dashes(&self.file, start))?;
+        let mut outputs = Outputs::protecting(self.start.iter().chain([&self.file]));
+        if self.json {
+            outputs.prepare("-".as_ref())?;
+        }
+        let result = self.output.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
+        let trace = self.trace.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
+        let gantt = self.gantt.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
+        let plot = self.plot.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
+
+        let instance = self.input.load(&self.file)?;
+        if let Some((_, format)) = &result {
+            format.check_rows(operations(&instance)).map_err(Failure::input)?;
+        }
+        let start =
+            self.start.as_deref().map(|path| self.read_start(path, &instance)).transpose()?;
+        let outcome = solve(&instance, settings, start.as_ref(), began)?;
+        outcome.warnings().iter().for_each(warn);
+
+        // Files come first: a reader of standard output may be slow, or gone.
+        let (schedule, bound) = (outcome.schedule(), Some(outcome.lower_bound()));
+        let written = [
+            result.map(|(to, format)| to.write_made(write_outcome(&instance, &outcome, format))),
+            trace.map(|(to, format)| to.write_made(write_trace(&outcome, format))),
+            gantt.map(|(to, format)| to.write(write_gantt(&instance, schedule, bound, format))),
+            plot.map(|(to, format)| to.write(write_plot(&outcome, format))),
+        ];
+        let printed = self.print(&instance, &outcome, outputs.use_stdout());
+        finish(written.into_iter().flatten().chain([printed]))
+    }
+
+    fn settings(&self) -> Result<Settings, Failure> {
+        let settings = self.settings.settings()?.with_method(self.method);
+        self.settings.warn_of_unused(&[self.method]);
+        if self.variant.is_some() && !self.method.has_variants() {
+            warn("--variant has no effect: only lr-sp and lr-dr use it");
+        }
+        Ok(settings.with_variant(self.variant.unwrap_or_default()))
+    }
+
+    fn read_start(&self, path: &Path, instance: &Instance) -> Result<Schedule, Failure> {
+        let start =
+            self.reading.load(path, Some(instance), &self.input)?.map_err(Failure::input)?;
+        let violations = check(instance, &start);
+        if let Some(first) = violations.first() {
+            let more = if violations.len() > 1 {
+                "; `flowbound check` lists the other violations"
+            } else {
+                ""
+            };
+            let path = path.display();
+            return Err(Failure::input(format_args!("{path} is not feasible: {first}{more}")));
+        }
+        note(format_args!("Starting from {}: makespan {}", path.display(), start.makespan()));
+        Ok(start)
+    }
+
+    fn print(&self, instance: &Instance, outcome: &Outcome, taken: bool) -> Result<(), Failure> {
+        if self.json {
+            return print(write_outcome(instance, outcome, OutputFormat::Json)?);
+        }
+        let summary = write_summary(instance, outcome, console::width());
+        if taken {
+            note(summary.trim_end());
+            return Ok(());
+        }
+        print(summary)
+    }
+}
+
+fn operations(instance: &Instance) -> usize {
+    let visitors = |i| (0..instance.jobs().len()).filter(|&j| instance.visits(j, i)).count();
+    (0..instance.stages().len()).map(visitors).sum()
+}
+
+/// Solves in what is left of the time limit, which has been running since `began`.
+fn solve(
+    instance: &Instance,
+    settings: Settings,
+    start: Option<&Schedule>,
+    began: Instant,
+) -> Result<Outcome, Failure> {
+    let limit = settings.time_limit();
+    let settings = settings.with_time_limit(limit.saturating_sub(began.elapsed()));
+    let mut solver = Solver::new(instance, &settings).with_cancel(signals::cancel_on_signals());
+    if let Some(schedule) = start {
+        solver = solver.with_start(schedule);
+    }
+    if let Some(line) = LiveLine::start(limit) {
+        solver = solver.with_observer(move |progress| line.show(progress));
+    }
+    Ok(solver.solve()?)
+}
