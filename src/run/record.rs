@@ -189,7 +189,13 @@ impl<'a> Run<'a> {
         let (last, mut best) = (self.progress(), self.lock());
         let limits = |at: &Progress| (at.makespan, at.lower_bound);
         if best.trace.last().map(limits) != Some(limits(&last)) {
-            best.report(last);
+            // What came after a Lagrangian method's last iteration joins that iteration's row.
+            let row = best
+                .trace
+                .pop_if(|row| row.iteration == last.iteration && self.traces_iterations());
+            let (lagrangian_value, pi) =
+                row.map_or((None, None), |row| (row.lagrangian_value, row.pi));
+            best.report(Progress { lagrangian_value, pi, ..last });
         }
         let method = self.settings.method;
         Outcome {
@@ -223,9 +229,12 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// The Lagrangian methods are traced once per iteration instead.
+    fn traces_iterations(&self) -> bool {
+        matches!(self.settings.method, Method::LrSp | Method::LrDr | Method::LrStrong)
+    }
+
     fn report_improvement(&self, best: &mut Best) {
-        if !matches!(self.settings.method, Method::LrSp | Method::LrDr | Method::LrStrong) {
+        if !self.traces_iterations() {
             best.report(self.progress());
         }
     }
