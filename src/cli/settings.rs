@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use flowbound::{Method, Settings, Variant};
 
 use super::Failure;
@@ -87,7 +87,18 @@ impl SettingsArgs {
 
 /// Parses a method's name, and lists the names for the help and for completions.
 pub fn method_parser() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name()))
+    let described = |method: &Method| {
+        PossibleValue::new(method.name()).help(match method {
+            Method::Auto => "Search, bounds and proofs side by side",
+            Method::Exact => "A search of all schedules, for a proof",
+            Method::Milp => "The paper's full model, solved by HiGHS",
+            Method::LrSp => "The paper's relaxation, with each stage solved as a MILP",
+            Method::LrDr => "The paper's relaxation, with each stage solved by dominance rules",
+            Method::LrStrong => "The same relaxation with time windows, for a much tighter bound",
+            _ => "",
+        })
+    };
+    PossibleValuesParser::new(Method::ALL.iter().map(described))
         .try_map(|name| name.parse::<Method>())
 }
 

@@ -152,7 +152,7 @@ fn solve(
     if let Some(schedule) = start {
         solver = solver.with_start(schedule);
     }
-    if let Some(line) = LiveLine::start(limit) {
+    if let Some(line) = LiveLine::start(began, limit) {
         solver = solver.with_observer(move |progress| line.show(progress));
     }
     Ok(solver.solve()?)

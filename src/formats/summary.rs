@@ -32,9 +32,24 @@ pub fn write_summary(instance: &Instance, outcome: &Outcome, width: usize) -> St
 
     let mut text = String::new();
     for (item, value) in lines {
-        let _ = writeln!(text, "{item:13}{}", terminal_text(&value));
+        text += &paragraph(item, &terminal_text(&value), width);
     }
     text + "\n" + &machines(instance, outcome, width.min(1000))
+}
+
+/// A value beside its item, broken between words to fit.
+fn paragraph(item: &str, value: &str, width: usize) -> String {
+    const INDENT: usize = 12;
+    let (mut text, mut used) = (format!("{item:INDENT$}"), INDENT);
+    for word in value.split(' ') {
+        if used > INDENT && used + 1 + word.width() > width {
+            let _ = write!(text, "\n{:INDENT$}", "");
+            used = INDENT;
+        }
+        let _ = write!(text, " {word}");
+        used += 1 + word.width();
+    }
+    text + "\n"
 }
 
 /// What the distance between a makespan and a bound means.
@@ -112,7 +127,18 @@ impl Chart<'_> {
         time.as_f64() / self.makespan.as_f64() * self.columns as f64
     }
 
-    /// `[name==]` for each operation. A name is shown whole or short, or not at all.
+    /// What a bar of `room` columns shows of a name. A number is never cut: it would name another job.
+    fn label(&self, j: usize, name: &str, room: usize) -> String {
+        let [name, short] = [name, self.short_names[j]].map(terminal_text);
+        let can_cut = room > 2 && short.is_ascii() && !short.contains(char::is_numeric);
+        let cut =
+            short.get(..room.saturating_sub(1)).filter(|_| can_cut).map(|head| format!("{head}…"));
+        // Right-to-left text would reorder the bars around it.
+        let fits = |label: &String| label.width() <= room && !label.contains(is_right_to_left);
+        [name.into(), short.into()].into_iter().chain(cut).find(fits).unwrap_or_default()
+    }
+
+    /// `[name==]` for each operation.
     fn bars(&self, lane: &Lane) -> String {
         let (mut row, mut done) = (String::new(), 0);
         for &(j, op) in &lane.operations {
@@ -122,10 +148,7 @@ impl Chart<'_> {
                 0 => {}
                 1 => row.push('|'),
                 width => {
-                    let names = [op.job(), self.short_names[j]].map(terminal_text);
-                    let fits =
-                        |name: &&str| name.width() <= width - 2 && !name.contains(is_right_to_left);
-                    let name = names.iter().map(AsRef::as_ref).find(fits).unwrap_or("");
+                    let name = self.label(j, op.job(), width - 2);
                     let _ = write!(row, "[{name}{}]", "=".repeat(width - 2 - name.width()));
                 }
             }
