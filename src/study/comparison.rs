@@ -1,7 +1,8 @@
 //! Two methods tested against each other, and the table of such tests.
 
 use super::grid::{self, fixed};
-use super::record::{cell, rounded};
+use super::record::rounded;
+use super::row::{FORMAT, cell};
 use super::statistics::{TTest, Undefined, mean, paired, pooled};
 
 /// One measure of two methods, on the same instances or shapes.
@@ -40,7 +41,7 @@ pub(super) fn csv(comparisons: &[Comparison]) -> String {
                 cell(test.map(|test| test.freedom)),
                 cell(test.map(|test| probability(test.p))),
                 cell(result.err()),
-                "1".into(),
+                FORMAT.to_string(),
             ]);
             rows.push(row);
         }
@@ -59,7 +60,7 @@ pub(super) fn table(comparisons: &[Comparison]) -> String {
     for comparison in comparisons {
         let mut row = comparison.names();
         row.push(comparison.pairs.len().to_string());
-        row.extend(comparison.means().map(|mean| fixed(mean, 3)));
+        row.extend(comparison.means().map(|mean| fixed(mean, 4)));
         row.extend(comparison.tests().map(|(_, result)| match result {
             Ok(test) if test.p < 1e-3 => "<0.001".into(),
             Ok(test) => fixed(Some(test.p), 3),

@@ -26,6 +26,7 @@ mod journal;
 mod plan;
 mod record;
 mod results;
+mod row;
 mod runner;
 mod statistics;
 mod summary;

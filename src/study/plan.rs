@@ -159,12 +159,16 @@ impl Study {
     pub(super) fn adopt(&self, digest: &str, saved: Vec<Record>) -> Result<Vec<Record>, String> {
         let names = self.cases.iter().map(|case| case.subject.name.as_str());
         let positions: HashMap<&str, usize> = names.zip(0..).collect();
+        // A file from another folder changes the names of all the others, but not their ends.
+        let renamed: HashMap<_, usize> =
+            self.cases.iter().map(|case| case.subject.without_folder()).zip(0..).collect();
         let (mut adopted, mut seen) = (Vec::new(), HashSet::new());
         for record in saved.into_iter().filter(|record| record.error().is_none()) {
             let (name, of) = (record.instance(), record.label);
             let method = self.methods.iter().position(|settings| label(settings) == of);
             let method = method.ok_or_else(|| format!("{of} is not among the methods"))?;
-            let case = positions.get(name);
+            let case =
+                positions.get(name).or_else(|| renamed.get(&record.subject.without_folder()));
             let case = case.ok_or_else(|| format!("{name} is not among the instances"))?;
             let run = case * self.methods.len() + method;
             let (case, settings) = self.task(run);
@@ -172,12 +176,13 @@ impl Study {
                 return Err(other_settings(&record, &describe(settings)));
             } else if let Err(why) = &case.instance {
                 return Err(format!("{name} can no longer be read: {why}"));
-            } else if record.subject != case.subject {
+            } else if record.subject.without_folder() != case.subject.without_folder() {
                 return Err(other_instance(&record));
             } else if !self.owns(run) {
                 return Err(format!("{name} is in another shard"));
             } else if seen.insert(run) {
-                adopted.push(Record { place: self.place(digest, run), ..record });
+                let (subject, place) = (case.subject.clone(), self.place(digest, run));
+                adopted.push(Record { subject, place, ..record });
             }
         }
         Ok(adopted)

@@ -1,13 +1,9 @@
-//! One run of a study, and its row in the file of runs.
+//! One run of a study.
 
 use std::fmt::Display;
-use std::str::FromStr;
 
-use crate::formats::{csv_text, from_csv_text};
 use crate::{Method, Outcome, Time, Variant};
 
-/// The format number of a file of runs.
-const FORMAT: u32 = 1;
 /// `L(u)` and seconds are kept to six decimals, so that a saved run equals a fresh one.
 const RESOLUTION: f64 = 1e6;
 
@@ -41,6 +37,13 @@ pub(super) struct Subject {
     pub machines: String,
     /// Its row of the paper's Table 2.
     pub problem: Option<usize>,
+}
+
+impl Subject {
+    /// The file's own name, and the digest.
+    pub fn without_folder(&self) -> (&str, &str) {
+        (self.name.rsplit('/').next().unwrap_or_default(), &self.digest)
+    }
 }
 
 /// Where a run belongs.
@@ -164,144 +167,4 @@ impl Record {
     pub(super) fn figures(&self) -> Option<&Figures> {
         self.result.as_ref().ok()
     }
-
-    fn status(&self) -> &'static str {
-        self.figures().map_or("error", |found| if found.proved() { "optimal" } else { "feasible" })
-    }
-
-    fn figure<T: Display>(&self, get: impl Fn(&Figures) -> Option<T>) -> String {
-        cell(self.figures().and_then(get))
-    }
-
-    fn message(&self) -> &str {
-        self.result.as_ref().map_or_else(String::as_str, |found| &found.warnings)
-    }
-
-    /// Reads a row. Columns that follow from others are not read.
-    pub(super) fn parse(header: &csv::StringRecord, row: &csv::StringRecord) -> Result<Self, Bad> {
-        if row.len() != header.len() {
-            return Err(Bad::Row(format!("expected {} cells, found {}", header.len(), row.len())));
-        }
-        let row = Row { header, row };
-        match row.required("format")? {
-            FORMAT => {}
-            format => return Err(Bad::Format(format)),
-        }
-        let result = if row.text("status") == "error" {
-            Err(row.text("message"))
-        } else {
-            Ok(Figures {
-                makespan: row.required("makespan")?,
-                lower_bound: row.required("lower_bound")?,
-                lagrangian_value: row.optional::<Finite>("lagrangian_value")?.map(|l| l.0),
-                optimum: row.optional("optimum")?,
-                iterations: row.required("iterations")?,
-                seconds: row.required::<Finite>("seconds")?.0,
-                stopped_by: row.text("stopped_by"),
-                warnings: row.text("message"),
-            })
-        };
-        let (run, runs) = (row.required("run")?, row.required("runs")?);
-        if !(1..=runs).contains(&run) {
-            return Err(Bad::Row(format!("there is no run {run} in a study of {runs}")));
-        }
-        Ok(Self {
-            subject: Subject {
-                name: row.text("instance"),
-                digest: row.text("instance_digest"),
-                jobs: row.optional("jobs")?,
-                machines: row.text("machines"),
-                problem: row.optional("problem")?,
-            },
-            label: Label { method: row.required("method")?, variant: row.optional("variant")? },
-            result,
-            settings: row.text("settings"),
-            version: row.text("version"),
-            place: Place { study: row.text("study"), run, runs },
-        })
-    }
-}
-
-/// Why a row cannot be read.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Bad {
-    #[error("{0}")]
-    Row(String),
-    #[error("this is format {0}, and this version of flowbound reads format {FORMAT}")]
-    Format(u32),
-}
-
-struct Finite(f64);
-
-impl FromStr for Finite {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        text.parse().ok().filter(|value: &f64| value.is_finite()).map(Self).ok_or(())
-    }
-}
-
-struct Row<'a> {
-    header: &'a csv::StringRecord,
-    row: &'a csv::StringRecord,
-}
-
-impl Row<'_> {
-    fn raw(&self, column: &str) -> &str {
-        self.header.iter().zip(self.row).find(|&(name, _)| name == column).map_or("", |c| c.1)
-    }
-
-    fn text(&self, column: &str) -> String {
-        from_csv_text(self.raw(column)).into()
-    }
-
-    fn optional<T: FromStr>(&self, column: &str) -> Result<Option<T>, Bad> {
-        (!self.raw(column).is_empty()).then(|| self.required(column)).transpose()
-    }
-
-    fn required<T: FromStr>(&self, column: &str) -> Result<T, Bad> {
-        let cell = self.raw(column);
-        cell.parse().map_err(|_| Bad::Row(format!("{cell:?} is not a valid {column}")))
-    }
-}
-
-/// A value as a CSV cell, which is empty for none.
-pub(super) fn cell(value: Option<impl Display>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
-}
-
-pub(super) type Column = (&'static str, fn(&Record) -> String);
-
-/// The columns of a file of runs. Four of them exist only in a study of Table 2.
-pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + Clone {
-    const TABLE2_ONLY: [&str; 4] = ["problem", "optimum", "found_optimum", "l_above_optimum"];
-    const ALL: &[Column] = &[
-        ("instance", |r| csv_text(&r.subject.name).into()),
-        ("problem", |r| cell(r.subject.problem)),
-        ("jobs", |r| cell(r.subject.jobs)),
-        ("machines", |r| csv_text(&r.subject.machines).into()),
-        ("method", |r| r.label.method.to_string()),
-        ("variant", |r| cell(r.label.variant)),
-        ("status", |r| r.status().into()),
-        ("stopped_by", |r| r.figure(|f| Some(csv_text(&f.stopped_by).into_owned()))),
-        ("makespan", |r| cell(r.makespan())),
-        ("lower_bound", |r| cell(r.lower_bound())),
-        ("gap_percent", |r| r.figure(|f| f.gap_percent().map(rounded))),
-        ("lagrangian_value", |r| r.figure(|f| f.lagrangian_value)),
-        ("dg_percent", |r| r.figure(|f| f.dg_percent().map(rounded))),
-        ("optimum", |r| r.figure(|f| f.optimum)),
-        ("found_optimum", |r| r.figure(|f| f.found_optimum().map(u8::from))),
-        ("l_above_optimum", |r| r.figure(|f| f.l_above_optimum().map(u8::from))),
-        ("iterations", |r| r.figure(|f| Some(f.iterations))),
-        ("seconds", |r| r.figure(|f| Some(f.seconds))),
-        ("message", |r| csv_text(r.message()).into()),
-        ("settings", |r| csv_text(&r.settings).into()),
-        ("instance_digest", |r| csv_text(&r.subject.digest).into()),
-        ("study", |r| csv_text(&r.place.study).into()),
-        ("run", |r| r.place.run.to_string()),
-        ("runs", |r| r.place.runs.to_string()),
-        ("version", |r| csv_text(&r.version).into()),
-        ("format", |_| FORMAT.to_string()),
-    ];
-    ALL.iter().filter(move |(name, _)| table2 || !TABLE2_ONLY.contains(name))
 }

@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use super::record::{Bad, Record, columns};
+use super::record::Record;
+use super::row::{Bad, columns};
 use super::{StudyError, comparison, grid, summary, table2};
 
 /// The runs of a study, or some of them, in the study's order.

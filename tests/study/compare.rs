@@ -29,8 +29,9 @@ fn each_row_is_what_solve_gives() {
 #[test]
 fn a_test_with_too_few_runs_or_no_variance_says_so() {
     let desk = Desk::with_shops(2);
-    has(&desk.ok("compare shops/shop1.csv --methods milp,exact").out, "too few runs");
-    has(&desk.ok("compare shops --methods milp,exact").out, "no variance");
+    has(&desk.ok("compare shops/shop1.csv --methods milp,lr-dr").out, "too few runs");
+    desk.write("shops/shop2.csv", &desk.read("shops/shop1.csv"));
+    has(&desk.ok("compare shops --methods milp,lr-dr").out, "no variance");
 }
 
 #[test]

@@ -141,6 +141,10 @@ fn a_study_can_grow_and_move() {
     let said = desk.ok("compare ./moved/ --methods lr-dr,milp --threads 3 -o r.csv --resume");
     has(&said.err, "2 of 6 runs");
     assert_eq!(desk.untimed("r.csv"), desk.untimed("whole.csv"));
+
+    desk.add_shop("shop1", 3, 99);
+    has(&desk.ok("compare moved shops --methods lr-dr,milp -o r.csv --resume").err, "6 of 8 runs");
+    assert_eq!(desk.column("r.csv", "instance")[5..7], ["moved/shop2.csv", "shops/shop1.csv"]);
 }
 
 #[test]

@@ -4,7 +4,8 @@ use super::{SHAPES, Shape, labels, numbers};
 use crate::Method;
 use crate::study::comparison::Comparison;
 use crate::study::grid::{self, fixed};
-use crate::study::record::{Figures, Label, Record, cell, rounded};
+use crate::study::record::{Figures, Label, Record, rounded};
+use crate::study::row::{FORMAT, cell};
 use crate::study::statistics::mean;
 use crate::study::summary::Measure;
 
@@ -155,7 +156,7 @@ pub(in crate::study) fn csv(records: &[Record]) -> String {
         let mut cells = [problem, jobs, &stages].map(usize::to_string).to_vec();
         cells.extend([machines.clone(), row.instances().to_string()]);
         cells.extend(columns.iter().map(|&(of, figure)| cell(row.get(of, figure).map(rounded))));
-        cells.push("1".into());
+        cells.push(FORMAT.to_string());
         cells
     };
     grid::csv(std::iter::once(header).chain(rows(records).iter().map(line)))
@@ -201,6 +202,7 @@ fn overall(rows: &[Row]) -> String {
     for source in Source::groups().concat() {
         let mut line = vec![source.name()];
         line.extend(figures.iter().map(|&figure| match (figure, figure.overall(rows, source)) {
+            (Figure::Seconds, value) if matches!(source, Source::Ours(_)) => fixed(value, 4),
             (Figure::Seconds | Figure::LAboveOptimum, value) => figure.show(source, value),
             (_, value) => fixed(value, 2),
         }));
