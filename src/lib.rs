@@ -38,6 +38,7 @@ mod solve;
 #[cfg(test)]
 mod testing;
 
+pub use lagrangian::{Model, ModelError, ModelFormat};
 pub use run::{
     Argument, BoundReason, Cancel, Method, Outcome, Progress, SettingError, Settings, Status,
     StoppedBy, Variant,

@@ -116,6 +116,7 @@ impl<'a> Solver<'a> {
         match method {
             Method::Milp => milp::solve(&run).map_err(too_large)?,
             Method::LrSp | Method::LrDr => lagrangian::subgradient(&run).map_err(too_large)?,
+            Method::LrStrong => lagrangian::strong(&run),
             _ => {}
         }
         run.prove(quick);

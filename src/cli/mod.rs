@@ -10,6 +10,7 @@ mod generate;
 mod input;
 mod live;
 mod merge;
+mod model;
 mod outputs;
 mod reproduce;
 mod schedule;
@@ -62,6 +63,8 @@ enum Command {
     Merge(merge::MergeArgs),
     /// Make a random shop from a seed
     Generate(generate::GenerateArgs),
+    /// Write the MILP, or a stage's subproblem, as an .lp or .mps file
+    Model(model::ModelArgs),
     /// Print a script that completes flowbound's commands in a shell
     Completions(CompletionsArgs),
 }
@@ -97,6 +100,7 @@ impl Cli {
             Command::Reproduce(args) => args.run(),
             Command::Merge(args) => args.run(),
             Command::Generate(args) => args.run(),
+            Command::Model(args) => args.run(),
             Command::Completions(args) => args.run(),
         }
     }
@@ -108,7 +112,9 @@ impl Cli {
             _ => LevelFilter::Trace,
         };
         let mut logger = env_logger::Builder::new();
-        logger.filter_level(LevelFilter::Warn).parse_default_env();
+        // The highs crate warns of every solve that meets its time limit.
+        logger.filter_level(LevelFilter::Warn).filter_module("highs", LevelFilter::Error);
+        logger.parse_default_env();
         if self.verbose > 0 {
             logger.filter_module("flowbound", level);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::shop::{Shop, Tick};
+use crate::shop::{Shop, Tick, Time};
 
 /// The longest horizon that HiGHS is given. It calls wrong answers optimal from about `M = 1e7`;
 /// at this `M`, its integrality tolerance of 1e-6 is worth a tenth of a step.
@@ -31,6 +31,11 @@ impl Grid {
     /// The finest grid for schedules that end by `horizon`.
     pub fn within(shop: &Arc<Shop>, horizon: Tick) -> Self {
         Self { step: (horizon - 1).max(0) / MOST_STEPS + 1, longest: horizon, ..Self::exact(shop) }
+    }
+
+    /// The same, for a model that is written in the user's unit, in which a step lasts `step`.
+    pub fn in_units_of(self, step: Time) -> Self {
+        Self { millionths: step.millionths(), ..self }
     }
 
     /// The machines that can do job `j` at stage `i`, each with its steps.

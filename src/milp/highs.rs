@@ -2,8 +2,9 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{CString, c_char, c_int, c_void};
 use std::fmt::Display;
+use std::path::Path;
 use std::time::Duration;
 
 use highs::{HighsModelStatus as Status, HighsOptionValue, HighsSolutionStatus, Model};
@@ -84,6 +85,50 @@ impl Highs {
     pub fn start_from(&mut self, values: &[f64]) -> Result<(), HighsError> {
         let result = self.model.try_set_solution(Some(values), None, None, None);
         result.map_err(|_| HighsError::new("it refused the start"))
+    }
+
+    /// Adds the row `Σ factor · column ≤ most`, for terms of `(column, factor)`.
+    pub fn add_row(
+        &mut self,
+        terms: impl Iterator<Item = (usize, f64)>,
+        most: f64,
+    ) -> Result<(), HighsError> {
+        let (columns, factors): (Vec<_>, Vec<_>) = terms.map(|(c, f)| (c as HighsInt, f)).unzip();
+        let (highs, count) = (self.model.as_mut_ptr(), columns.len() as HighsInt);
+        // SAFETY: The model is alive, and both arrays hold `count` items. HiGHS checks the columns.
+        let status = unsafe {
+            sys::Highs_addRow(
+                highs,
+                -f64::INFINITY,
+                most,
+                count,
+                columns.as_ptr(),
+                factors.as_ptr(),
+            )
+        };
+        accepted(status, "a row")
+    }
+
+    /// Names must be unique, start with a letter, and keep to letters, digits and `_(),`. One that
+    /// does not makes HiGHS drop them all.
+    pub fn name(&mut self, columns: &[String], rows: &[String]) -> Result<(), HighsError> {
+        let passes = [sys::Highs_passColName, sys::Highs_passRowName];
+        for (pass, names) in passes.into_iter().zip([columns, rows]) {
+            for (index, name) in (0..).zip(names) {
+                let name = CString::new(name.as_str()).map_err(HighsError::new)?;
+                // SAFETY: The model is alive. HiGHS checks the index, and copies the name.
+                accepted(unsafe { pass(self.model.as_mut_ptr(), index, name.as_ptr()) }, "a name")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the model, in the format of the path's extension.
+    pub fn write(&mut self, path: &Path) -> Result<(), HighsError> {
+        let path = CString::new(path.as_os_str().as_encoded_bytes()).map_err(HighsError::new)?;
+        // SAFETY: The model is alive, and the path ends with a zero.
+        let status = unsafe { sys::Highs_writeModel(self.model.as_mut_ptr(), path.as_ptr()) };
+        accepted(status, "to write the model")
     }
 
     /// Solves the model, which can then be changed and solved again.

@@ -31,6 +31,11 @@ impl Columns {
 }
 
 impl Program {
+    /// A program that keeps the names of its columns and rows.
+    pub fn named() -> Self {
+        Self { names: Some(Default::default()), ..Self::default() }
+    }
+
     pub fn binary(&mut self, name: Arguments) -> Variable {
         self.column(name, variable().binary())
     }
@@ -69,6 +74,9 @@ impl Program {
         let mut highs = Highs::new(model, is_integer)?;
         if !self.start.is_empty() {
             highs.start_from(&self.start)?;
+        }
+        if let Some([columns, rows]) = &self.names {
+            highs.name(columns, rows)?;
         }
         Ok((highs, self.columns))
     }

@@ -57,7 +57,7 @@ impl StoppedBy {
     }
 }
 
-/// The state of a run: after each iteration of a Lagrangian method, and after each better
+/// The state of a run: after each iteration of `lr-sp` and `lr-dr`, and after each better
 /// schedule or bound of the others.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -143,7 +143,7 @@ impl<'a> Run<'a> {
         let _ = self.iterations.fetch_update(Relaxed, Relaxed, next);
     }
 
-    /// Counts an iteration of a Lagrangian method, and traces it with its `L(u)` in ticks and its `π`.
+    /// Counts an iteration of `lr-sp` or `lr-dr`, and traces it with its `L(u)` in ticks and its `π`.
     pub fn count_iteration(&self, value: Option<f64>, pi: Option<f64>) {
         self.count_round();
         let lagrangian_value = value.map(|ticks| ticks * self.instance.time_of(1).as_f64());
@@ -230,7 +230,7 @@ impl<'a> Run<'a> {
     }
 
     fn traces_iterations(&self) -> bool {
-        matches!(self.settings.method, Method::LrSp | Method::LrDr | Method::LrStrong)
+        matches!(self.settings.method, Method::LrSp | Method::LrDr)
     }
 
     fn report_improvement(&self, best: &mut Best) {

@@ -74,8 +74,8 @@ pub(super) fn draw(outcome: &Outcome) -> String {
 impl Axes {
     fn new(outcome: &Outcome, series: &[Series]) -> Self {
         let trace = outcome.trace();
-        let by_iteration = outcome.iterations() > 1
-            && matches!(outcome.method(), Method::LrSp | Method::LrDr | Method::LrStrong);
+        let by_iteration =
+            outcome.iterations() > 1 && matches!(outcome.method(), Method::LrSp | Method::LrDr);
         let across = if by_iteration {
             (0.0, outcome.iterations() as f64)
         } else {
