@@ -58,8 +58,7 @@ impl Draft {
 
     /// Puts the stages in this order.
     pub fn reorder(&mut self, order: &[usize]) {
-        let mut position = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| position[old] = new);
+        let position = order::positions(order);
         self.stages = order.iter().map(|&old| std::mem::take(&mut self.stages[old])).collect();
         self.machines.iter_mut().for_each(|machine| machine.stage = position[machine.stage]);
     }
@@ -88,21 +87,23 @@ impl Draft {
             self.reorder(&order::given(&self.stages, &options.stage_order)?);
         }
         let mut builder = Instance::builder();
-        for stage in &self.stages {
-            builder.stage(stage)?;
+        for (index, stage) in self.stages.iter().enumerate() {
+            if builder.stage(stage)? != index {
+                return Err(Invalid.because(format!("two stages are called {}", quote(stage))));
+            }
         }
         for machine in &self.machines {
             builder.machine(&self.stages[machine.stage], &machine.name)?;
         }
-        let mut entries = std::mem::take(&mut self.entries);
-        entries.sort_unstable_by_key(|e| (e.job, self.stage_of(e), e.machine, e.place));
+        let entries = std::mem::take(&mut self.entries);
+        let entries = self.sorted(entries);
+        self.check_repeats(&entries)?;
         for of_job in entries.chunk_by(|a, b| a.job == b.job) {
             let job = &self.jobs[of_job[0].job as usize];
             let job_place = of_job[0].place;
             builder.job(job).map_err(|error| ReadError::from(error).at(job_place))?;
             let mut is_idle = true;
             for operation in of_job.chunk_by(|a, b| self.stage_of(a) == self.stage_of(b)) {
-                self.check_repeats(operation)?;
                 if self.is_skipped(operation, options.zero)? {
                     continue;
                 }
@@ -123,10 +124,19 @@ impl Draft {
         Ok(builder.build()?)
     }
 
-    fn check_repeats(&self, operation: &[Entry]) -> Result<(), ReadError> {
+    /// By job, stage and machine.
+    pub fn sorted(&self, mut entries: Vec<Entry>) -> Vec<Entry> {
+        entries.sort_unstable_by_key(|e| (e.job, self.stage_of(e), e.machine, e.place));
+        entries
+    }
+
+    pub fn check_repeats(&self, sorted: &[Entry]) -> Result<(), ReadError> {
         let differ =
-            |pair: &&[Entry]| pair[0].machine == pair[1].machine && pair[0].time != pair[1].time;
-        let Some([first, second]) = operation.windows(2).find(differ) else { return Ok(()) };
+            |a: &Entry, b: &Entry| (a.job, a.machine) == (b.job, b.machine) && a.time != b.time;
+        let Some([first, second]) = sorted.windows(2).find(|pair| differ(&pair[0], &pair[1]))
+        else {
+            return Ok(());
+        };
         let shown = |entry: &Entry| entry.time.map_or("none".into(), |time| format!("\"{time}\""));
         let cause = format!(
             "{} has two times: {} here, and {} at {}",

@@ -1,24 +1,31 @@
 //! Files that name only stages or only machines, and what `--machines` makes of them.
 
+use std::collections::HashSet;
+
 use super::draft::{Draft, numbered};
 use super::error::ReadErrorKind::{Ambiguous, Options};
 use super::error::{ReadError, comma_list, counted, quote_all};
 use super::words::{self, Role};
-use super::{ReadOptions, limits};
+use super::{ReadOptions, limits, order};
+
+/// Whether `--machines` asks to put several of the draft's "stages" into one.
+pub(super) fn groups(draft: &Draft, options: &ReadOptions) -> bool {
+    (1..draft.stages.len()).contains(&options.machines.len())
+}
 
 /// Settles a draft that has one machine at each stage, although its "stages" may be machines.
 /// `are_stages` if the file says that they are not.
 pub(super) fn settle(
     draft: &mut Draft,
-    counts: &[usize],
+    options: &ReadOptions,
     are_stages: bool,
     notes: &mut Vec<String>,
 ) -> Result<(), ReadError> {
-    let columns = draft.stages.len();
+    let (columns, counts) = (draft.stages.len(), &options.machines);
     let total = counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
     if counts.is_empty() {
         limits::STAGES.check(columns)?;
-        if !are_stages && columns > 1 {
+        if !are_stages && columns > 1 && options.stage_order.is_empty() {
             check_flow_shop(draft)?;
             notes.push("each stage was given one machine; --machines says otherwise".into());
         }
@@ -42,7 +49,8 @@ pub(super) fn settle(
 fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
     let names = &draft.stages;
     let roles = || names.iter().map(|name| words::numbered_role(name));
-    if roles().all(|role| matches!(role, Some(Role::Stage | Role::Station))) {
+    let repeats = names.iter().collect::<HashSet<_>>().len() < names.len();
+    if !repeats && roles().all(|role| matches!(role, Some(Role::Stage | Role::Station))) {
         return Ok(());
     }
     let stems: Vec<_> =
@@ -50,9 +58,13 @@ fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
     let runs: Vec<_> = stems.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
     let filled = draft.entries.iter().filter(|entry| entry.time.is_some()).count();
     let has_gaps = filled < draft.jobs.len() * names.len();
-    let repeats = names.windows(2).any(|pair| pair[0] == pair[1]);
+    // `M11, M12, M21` has the stage in its numbers.
+    let numbers: Vec<_> =
+        names.iter().filter_map(|name| order::split_number(name)).map(|parts| parts.1).collect();
+    let jumps = numbers.len() == names.len()
+        && numbers.windows(2).any(|pair| pair[0].abs_diff(pair[1]) != 1);
     let grouped = match runs.len() {
-        1 if has_gaps || repeats => {
+        1 if has_gaps || repeats || jumps => {
             "the number of machines at each stage, as in --machines 2,3,2".into()
         }
         count if 1 < count && count < names.len() => {

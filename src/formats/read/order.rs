@@ -7,6 +7,9 @@ use super::error::{Place, ReadError, quote, quote_all};
 use super::grid::trim;
 use super::words::fold;
 
+pub(super) const BY_NUMBERS: &str =
+    "the stages follow their numbers, not their places in the file; --stage-order says otherwise";
+
 /// The position of a name that a user gave: as it is spelled, or else loosely.
 pub(super) fn find<T: AsRef<str>>(names: &[T], wanted: &str) -> Option<usize> {
     names.iter().position(|name| name.as_ref() == trim(wanted)).or_else(|| {
@@ -25,6 +28,13 @@ pub(super) fn rejoin<T: AsRef<str>>(names: &[T], pieces: &[String]) -> Vec<Strin
         rest = &rest[length..];
     }
     joined
+}
+
+/// The position of each stage in an order.
+pub(super) fn positions(order: &[usize]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, &stage)| positions[stage] = position);
+    positions
 }
 
 /// The order that `--stage-order` gives.
@@ -51,23 +61,23 @@ pub(super) fn given(stages: &[String], wanted: &[String]) -> Result<Vec<usize>, 
 /// The order of the names' numbers, if they are a numbering: the same words, then a number of
 /// each name's own, then perhaps a description. `RF3` beside `EAF` is none, nor is `3D print`.
 pub(super) fn by_numbers<T: AsRef<str>>(names: &[T]) -> Option<Vec<usize>> {
-    let mut numbers = Vec::new();
-    let mut common = None;
-    for name in names {
-        let name = fold(name.as_ref());
-        let (prefix, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
-        let (digits, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-        let prefix = prefix.trim_end_matches(|c: char| !c.is_alphanumeric()).to_string();
-        let is_ordinal = ["st", "nd", "rd", "th"].iter().any(|ending| rest.starts_with(ending));
-        let runs_on = rest.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_ordinal;
-        if runs_on || *common.get_or_insert_with(|| prefix.clone()) != prefix {
-            return None;
-        }
-        numbers.push(digits.parse::<u64>().ok()?);
-    }
+    let parts = names.iter().map(|name| split_number(name.as_ref()));
+    let parts = parts.collect::<Option<Vec<_>>>()?;
     let mut order: Vec<_> = (0..names.len()).collect();
-    order.sort_by_key(|&i| numbers[i]);
-    order.windows(2).all(|pair| numbers[pair[0]] < numbers[pair[1]]).then_some(order)
+    order.sort_by_key(|&i| parts[i].1);
+    let follows = |a: &(String, u64), b: &(String, u64)| a.0 == b.0 && a.1 < b.1;
+    order.windows(2).all(|pair| follows(&parts[pair[0]], &parts[pair[1]])).then_some(order)
+}
+
+/// The words before a name's first number, and that number.
+pub(super) fn split_number(name: &str) -> Option<(String, u64)> {
+    let name = fold(name);
+    let (prefix, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
+    let (digits, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+    let is_ordinal = ["st", "nd", "rd", "th"].iter().any(|ending| rest.starts_with(ending));
+    let runs_on = rest.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_ordinal;
+    let number = digits.parse().ok().filter(|_| !runs_on)?;
+    Some((prefix.trim_end_matches(|c: char| !c.is_alphanumeric()).into(), number))
 }
 
 /// One job going from one stage straight to another.

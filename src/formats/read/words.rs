@@ -21,7 +21,7 @@ const ROLES: [(Role, &str); 5] = [
     (
         Role::Job,
         "job jobs order workorder productionorder wo part product item lot batch task sku article \
-         charge heat auftrag teil produkt artikel commande ordre pièce produit tâche trabajo pedido \
+         auftrag teil produkt artikel commande ordre pièce produit tâche trabajo pedido \
          orden tarea pieza producto ordem tarefa lavoro commessa ordine zlecenie zadanie iş sipariş \
          заказ работа деталь 工件 订单 作业 任务 产品 ジョブ 작업 کار سفارش قطعه",
     ),
@@ -62,6 +62,8 @@ const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate rel
     releasetime ready readytime arrival date priority prio weight quantity qty amount pieces pcs \
     demand batchsize lotsize setup setuptime changeover cost price speed capacity menge termin \
     liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
+/// Words of the two lists above that are also the names of real stages.
+const DOUBTFUL: &str = "setup changeover delivery release colour color material";
 const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
     machinesperstage parallelmachines maschinen anzahlmaschinen 机器数 机器数量";
 
@@ -165,6 +167,14 @@ pub(super) fn is_total(label: &str) -> bool {
 /// `Order 1 total`, `Total for Cut`.
 pub(super) fn mentions_total(label: &str) -> bool {
     label.split_whitespace().any(is_total)
+}
+
+pub(super) fn is_average(label: &str) -> bool {
+    listed("average avg mean", &key(label))
+}
+
+pub(super) fn may_be_stage(header: &str) -> bool {
+    listed(DOUBTFUL, &key(header))
 }
 
 pub(super) fn is_unmodelled(header: &str) -> bool {

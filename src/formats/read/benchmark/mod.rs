@@ -1,7 +1,147 @@
-use super::*;
-pub(super) fn is_benchmark(_: &str) -> bool {
+//! The text files of the published benchmark sets. Their jobs are called `J1`, `J2` and so on,
+//! their stages `S1`, and their machines `M1`.
+
+mod blocks;
+mod fjsp;
+mod pairs;
+mod shape;
+
+use super::draft::{Draft, Entry, Machine, numbered};
+use super::error::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
+use super::error::{ReadError, counted, quote, quote_all};
+use super::times::TimeReader;
+use super::{Found, PREAMBLE, ReadOptions, grouping, limits, number, order};
+use blocks::{Block, count};
+use shape::{Shape, Text};
+
+/// Whether a text starts, perhaps after titles, with a short line of sizes and more numbers.
+pub(super) fn is_benchmark(text: &str) -> bool {
+    let fields = |line: &str| {
+        if line.contains('\t') { line.split('\t').count() } else { line.split_whitespace().count() }
+    };
+    let mut lines = blocks::lines(text).map(|(line, _)| line).take(PREAMBLE);
+    let mut title = None;
+    while let Some(line) = lines.next() {
+        if !blocks::is_numeric(line) {
+            title = Some(line);
+        } else if let Some(next) = lines.by_ref().take(3).find(|line| blocks::is_numeric(line)) {
+            // A table's header is as wide as its rows, which are all alike.
+            let is_table = title.is_some_and(|title| {
+                fields(title) >= fields(line) && title.contains('\t') && fields(line) > 2
+                    || fields(title) == fields(line)
+                        && fields(line) == fields(next)
+                        && fields(line) > 1
+            });
+            return !is_table && line.split_whitespace().count() <= 6;
+        }
+    }
     false
 }
-pub(super) fn read(_: &str, _: &ReadOptions) -> Result<Found, ReadError> {
-    Err(Unrecognised.because("benchmark text is not read yet"))
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError> {
+    let blocks = blocks::split(text)?;
+    let mut instances = Vec::new();
+    for block in &blocks {
+        let mut text = Text::new(&block.lines)?;
+        while let Some((first, rest)) = text.split_first() {
+            instances.push((block, first));
+            text = Text::new(rest)?;
+        }
+        instances.push((block, text));
+    }
+    // Taillard's job shops follow their times with each job's machines, which fit no layout.
+    if text.contains("\nMachines") && text.contains("\nTimes") {
+        return Err(
+            super::ReadErrorKind::NotFlowShop.because("this is a job shop, not a flow shop")
+        );
+    }
+    let index = choose(&instances, options)?;
+    let (block, text) = instances[index];
+    let shape = text.shape(block.is_taillard, options)?;
+    let mut draft = draft(text, shape, options).map_err(|error| error.at(text.sizes[0].place()))?;
+    grouping::confirm(&mut draft, options)?;
+    let mut layout = shape.describe().to_string();
+    if instances.len() > 1 {
+        let name = block.name.map(|name| format!(" ({})", quote(name))).unwrap_or_default();
+        layout += &format!(", instance {} of {}{name}", index + 1, instances.len());
+    }
+    Ok(Found { draft, layout, notes: Vec::new() })
+}
+
+fn choose(instances: &[(&Block, Text)], options: &ReadOptions) -> Result<usize, ReadError> {
+    let total = instances.len();
+    let names: Vec<_> = instances.iter().map(|(block, _)| block.name.unwrap_or_default()).collect();
+    let mut choices = format!("a number from 1 to {total}");
+    if names.iter().any(|name| !name.is_empty()) {
+        choices +=
+            &format!(", or one of {}", quote_all(names.iter().filter(|name| !name.is_empty())));
+    }
+    // What follows a damaged instance is no instance, and the damage is what the user must hear of.
+    let damage = || {
+        let shapes = instances.iter().map(|(block, text)| text.shape(block.is_taillard, options));
+        shapes.filter_map(Result::err).find(|error| error.kind() == Unrecognised)
+    };
+    match &options.instance {
+        _ if total == 0 => Err(Unrecognised.because("no lines of numbers were found")),
+        None if total == 1 => Ok(0),
+        None => Err(damage().unwrap_or_else(|| {
+            Ambiguous.because(format!(
+                "the file holds {total} instances: give --instance with {choices}"
+            ))
+        })),
+        Some(wanted) => {
+            let by_number =
+                number::whole(wanted).and_then(|k| k.checked_sub(1)).filter(|&k| k < total);
+            by_number.or_else(|| order::find(&names, wanted)).ok_or_else(|| {
+                let (wanted, total) = (quote(wanted), counted(total, "instance"));
+                Options.because(format!(
+                    "--instance {wanted} is not among the file's {total}: give {choices}"
+                ))
+            })
+        }
+    }
+}
+
+fn draft(text: Text, shape: Shape, options: &ReadOptions) -> Result<Draft, ReadError> {
+    limits::JOBS.check(text.jobs)?;
+    let times = TimeReader::survey(std::iter::empty(), Some(b' '), options);
+    if shape == Shape::Fjsp {
+        return fjsp::read(text, &times);
+    }
+    limits::STAGES.check(text.stages)?;
+    limits::TIMES.check(text.jobs * text.stages)?;
+    let mut draft = Draft {
+        jobs: numbered("J", text.jobs),
+        stages: numbered("S", text.stages),
+        machines: (0..text.stages).map(|stage| Machine { stage, name: "M1".into() }).collect(),
+        ..Draft::default()
+    };
+    let Shape::Matrix { has_widths, row_per_job } = shape else {
+        return Ok(Draft { entries: pairs::entries(text, &times)?, ..draft });
+    };
+    let mut cells = text.cells();
+    let widths = cells.by_ref().take(if has_widths { text.stages } else { 0 }).map(|cell| {
+        match count(cell)? {
+            0 => Err(Invalid.because("a stage needs at least 1 machine").at(cell.place)),
+            width => Ok(width),
+        }
+    });
+    let widths = widths.collect::<Result<Vec<_>, _>>()?;
+    for (k, cell) in cells.enumerate() {
+        let (job, stage) = if row_per_job {
+            (k / text.stages, k % text.stages)
+        } else {
+            (k % text.jobs, k / text.jobs)
+        };
+        draft.entries.push(Entry {
+            job: job as u32,
+            machine: stage as u32,
+            time: times.read(cell, None)?,
+            place: cell.place,
+        });
+    }
+    if has_widths {
+        draft.multiply(&widths)?;
+    }
+    Ok(draft)
 }

@@ -169,9 +169,7 @@ fn arrange(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<(), ReadError> {
-    let is_grouping = header.stage.is_none()
-        && !options.machines.is_empty()
-        && options.machines.len() < draft.stages.len();
+    let is_grouping = header.stage.is_none() && grouping::groups(draft, options);
     let order = if options.stage_order.is_empty() || is_grouping {
         route::stage_order(draft, sequence, notes)?
     } else {
@@ -180,7 +178,7 @@ fn arrange(
     draft.reorder(&order);
     match (header.stage, header.machine) {
         (Some(_), Some(_)) => grouping::confirm(draft, options),
-        (stage, _) => grouping::settle(draft, &options.machines, stage.is_some(), notes),
+        (stage, _) => grouping::settle(draft, options, stage.is_some(), notes),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::super::draft::Draft;
 use super::super::error::ReadErrorKind::Ambiguous;
-use super::super::error::{ReadError, quote, quote_all};
+use super::super::error::{Place, ReadError, quote, quote_all};
 use super::super::order::{self, Step};
 use super::super::words::fold;
 
@@ -20,36 +20,60 @@ pub(super) fn stage_order(
     rows.sort_by_key(|&k| draft.entries[k as usize].job);
     let by_rows = order::by_steps(draft.stages.len(), steps(draft, &rows));
     if let Some(order) = order::by_numbers(&draft.stages) {
-        let mut position = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(k, &i)| position[i] = k);
-        if by_rows.is_ok()
-            && steps(draft, &rows).any(|step| position[step.from] > position[step.to])
-        {
-            notes.push(
-                "the stages follow their numbers, not the rows; --stage-order says otherwise"
-                    .into(),
-            );
+        let position = order::positions(&order);
+        let goes_back = |step: Step| position[step.from] > position[step.to];
+        if by_rows.is_ok() && steps(draft, &rows).any(goes_back) {
+            notes.push(order::BY_NUMBERS.into());
         }
         return Ok(order);
     }
-    let order = by_rows.map_err(|step| {
-        let [from, to] = [step.from, step.to].map(|i| quote(&draft.stages[i]));
-        Ambiguous
-            .because(format!(
+    let order = match by_rows.or_else(|step| by_first_rows(draft, &rows).ok_or(step)) {
+        Ok(order) => order,
+        Err(step) => {
+            // A second time for one machine is the likelier cause, and the worse one.
+            draft.check_repeats(&draft.sorted(draft.entries.clone()))?;
+            let [from, to] = [step.from, step.to].map(|i| quote(&draft.stages[i]));
+            let cause = format!(
                 "job {} has {to} after {from}, against the order of other rows: list the stages \
                  {} in the order of work, with --stage-order FIRST,SECOND,...",
                 quote(&draft.jobs[step.job]),
                 quote_all(&draft.stages),
-            ))
-            .at(step.place)
-    })?;
-    if order.len() > 2 && order.is_sorted_by_key(|&i| fold(&draft.stages[i])) {
-        notes.push(
-            "the stages are in alphabetical order; if the rows were sorted, give --stage-order"
-                .into(),
-        );
+            );
+            return Err(Ambiguous.because(cause).at(Place::line(step.place.line)));
+        }
+    };
+    if order.len() > 2 && may_be_sorted(draft, &order) {
+        notes.push("the rows are in alphabetical order; if that is not the order of work, give --stage-order".into());
     }
     Ok(order)
+}
+
+/// Rows that were added at the end, such as a new machine's, return to a stage. The order of each
+/// job's first rows still holds if all jobs agree, and if those rows show no sign of shuffling.
+fn by_first_rows(draft: &Draft, rows: &[u32]) -> Option<Vec<usize>> {
+    let entry = |k: &u32| &draft.entries[*k as usize];
+    let mut last_job = vec![None; draft.stages.len()];
+    let is_first =
+        |k: &u32| last_job[draft.stage_of(entry(k))].replace(entry(k).job) != Some(entry(k).job);
+    let mut firsts: Vec<_> = rows.iter().copied().filter(is_first).collect();
+    let order = order::by_steps(draft.stages.len(), steps(draft, &firsts)).ok()?;
+    firsts.sort_unstable();
+    // Before the first return, every job must have been to every one of its stages.
+    let before = &draft.entries[..=*firsts.last()? as usize];
+    let operations =
+        before.chunk_by(|a, b| (a.job, draft.stage_of(a)) == (b.job, draft.stage_of(b)));
+    (draft.jobs.len() > 1 && operations.count() == firsts.len()).then_some(order)
+}
+
+/// Whether the order may only come from sorting the table by stage, or by a machine's name.
+fn may_be_sorted(draft: &Draft, order: &[usize]) -> bool {
+    let machines = draft.entries.iter().map(|entry| &draft.machines[entry.machine as usize].name);
+    let is_numbering = || {
+        order::by_numbers(&draft.machines.iter().map(|machine| &machine.name).collect::<Vec<_>>())
+            .is_some()
+    };
+    order.is_sorted_by_key(|&i| fold(&draft.stages[i]))
+        || draft.jobs.len() > 1 && machines.is_sorted() && !is_numbering()
 }
 
 /// The moves from stage to stage in `rows`, which are grouped by job.

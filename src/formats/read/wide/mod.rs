@@ -1,7 +1,146 @@
-use super::*;
-pub(super) fn is_matrix(_: &Grid) -> bool {
-    false
+//! Wide tables: a row for each job and a column for each machine, or the other way round.
+
+mod frame;
+mod head;
+mod lanes;
+mod lines;
+
+use std::collections::HashSet;
+
+use super::draft::{Draft, Entry, Machine};
+use super::error::ReadErrorKind::{Invalid, Options, Unrecognised};
+use super::error::{ReadError, quote};
+use super::grid::{Grid, Row};
+use super::times::TimeReader;
+use super::words::{self, Role};
+use super::{Found, ReadOptions, grouping, limits, order};
+use frame::Frame;
+use lanes::Lane;
+
+/// Whether a header stands over more than one column of figures.
+pub(super) fn is_matrix(grid: &Grid) -> bool {
+    head::find(grid).is_some_and(|(_, columns)| columns > 1)
 }
+
 pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadError> {
-    long::read(grid, None, options)
+    if options.columns.len() > 1 {
+        return Err(Options.because("with --format wide, --columns names only the job column"));
+    }
+    let mut notes = Vec::new();
+    let frame = Frame::find(grid, options, &mut notes)?;
+    // Totals and notes get some room beside the shop itself.
+    let area = frame.lines.len().saturating_mul(frame.lanes.len());
+    limits::TIMES.check(area / 2)?;
+    let lanes = lanes::read(&frame, options, &mut notes)?;
+    let no_times = || Unrecognised.because("the table has a header, but no times");
+    if lanes.is_empty() {
+        return Err(no_times());
+    }
+    let lines = lines::read(&frame, &lanes, options, &mut notes)?;
+    if lines.jobs.is_empty() {
+        return Err(no_times());
+    }
+    limits::TIMES.check(lines.jobs.len() * lanes.len())?;
+    check_widths(&frame, &lanes, &lines.jobs)?;
+
+    let mut draft = stages(&lanes)?;
+    draft.in_sheet = grid.sheet.is_some();
+    let cells = |line: usize| lanes.iter().map(move |lane| (line, lane));
+    let cells = lines.jobs.iter().flat_map(|&(line, _)| cells(line));
+    let cells = cells.map(|(line, lane)| (frame.cell(line, lane.index), lane.unit));
+    let times = TimeReader::survey(cells.clone(), grid.delimiter, options);
+    notes.extend(times.note());
+    draft.entries.reserve_exact(lines.jobs.len() * lanes.len());
+    for (k, (cell, unit)) in cells.enumerate() {
+        let (job, machine) = ((k / lanes.len()) as u32, (k % lanes.len()) as u32);
+        draft.entries.push(Entry {
+            job,
+            machine,
+            time: times.read(cell, unit)?,
+            place: cell.place,
+        });
+    }
+    draft.jobs = lines.jobs.into_iter().map(|(_, name)| name).collect();
+
+    let is_grouped = lanes[0].stage.is_some() || !lines.widths.is_empty();
+    if !lines.widths.is_empty() {
+        draft.multiply(&lines.widths)?;
+    }
+    if is_grouped || !grouping::groups(&draft, options) {
+        arrange(&mut draft, options, &mut notes)?;
+    }
+    if is_grouped {
+        grouping::confirm(&mut draft, options)?;
+    } else {
+        let corner = words::role(frame.text(frame.name_line, frame.label_lane));
+        let are_stages = frame.is_flipped && corner == Some(Role::Stage);
+        grouping::settle(&mut draft, options, are_stages, &mut notes)?;
+    }
+    let layout =
+        format!("wide table with a {} per job", if frame.is_flipped { "column" } else { "row" });
+    Ok(Found { draft, layout, notes })
+}
+
+/// The stages and machines. Where the headers name no stages, each machine is one for now.
+fn stages(lanes: &[Lane]) -> Result<Draft, ReadError> {
+    let (mut draft, mut seen) = (Draft::default(), HashSet::new());
+    for Lane { stage, name, place, .. } in lanes {
+        let known =
+            stage.as_ref().and_then(|stage| draft.stages.iter().position(|known| known == stage));
+        let index = known.unwrap_or_else(|| {
+            draft.stages.push(stage.as_ref().unwrap_or(name).clone());
+            draft.stages.len() - 1
+        });
+        if !seen.insert((index, name)) {
+            let (stage, name) = (quote(&draft.stages[index]), quote(name));
+            return Err(Invalid
+                .because(format!("stage {stage} has two machines called {name}"))
+                .at(*place));
+        }
+        draft.machines.push(Machine { stage: index, name: name.clone() });
+    }
+    Ok(draft)
+}
+
+/// Orders the stages as the options say, or else by their numbers, or else as they stand.
+fn arrange(
+    draft: &mut Draft,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<(), ReadError> {
+    if !options.stage_order.is_empty() {
+        draft.reorder(&order::given(&draft.stages, &options.stage_order)?);
+    } else if let Some(order) = order::by_numbers(&draft.stages).filter(|order| !order.is_sorted())
+    {
+        draft.reorder(&order);
+        notes.push(order::BY_NUMBERS.into());
+    }
+    Ok(())
+}
+
+/// In a text, a line with a cell too few or too many has its times under the wrong headers.
+fn check_widths(frame: &Frame, lanes: &[Lane], jobs: &[(usize, String)]) -> Result<(), ReadError> {
+    let (lines, lanes) = (jobs.iter().map(|job| job.0), lanes.iter().map(|lane| lane.index));
+    let (rows, columns): (Vec<_>, Vec<_>) = if frame.is_flipped {
+        (lanes.collect(), lines.collect())
+    } else {
+        (lines.collect(), lanes.collect())
+    };
+    let Some(delimiter) = frame.grid.delimiter else { return Ok(()) };
+    let rows = || rows.iter().map(|&index| frame.grid.row(index));
+    let needed = columns.last().map_or(0, |column| column + 1);
+    let header = if frame.is_flipped { frame.label_lane } else { frame.name_line };
+    let most = header.map_or(needed, |index| frame.grid.row(index).fields);
+    let shortest = rows().map(|row| row.fields).min().unwrap_or(0);
+    // A separator at the end of every line is harmless.
+    let is_split = |row: &Row| matches!(delimiter, b',' | b' ') && row.fields > most.max(shortest);
+    let Some(row) = rows().find(|row| row.fields < needed || is_split(row)) else { return Ok(()) };
+    let hint = if row.fields < needed {
+        "write \"-\" where a machine cannot do a job"
+    } else {
+        "a decimal comma needs quotation marks"
+    };
+    Err(Invalid
+        .because(format!("the line has {} cells, and the table has {most}: {hint}", row.fields))
+        .at(row.place()))
 }

@@ -1,0 +1,180 @@
+//! The machines of a wide table, and the stages that its headers put them in.
+
+use super::super::error::ReadErrorKind::{Ambiguous, Invalid};
+use super::super::error::{Place, ReadError, quote};
+use super::super::grid::trim;
+use super::super::words::{self, Role, Unit};
+use super::super::{Ignored, ReadOptions, limits, number, order};
+use super::frame::Frame;
+
+/// A lane that holds times.
+pub(super) struct Lane {
+    pub index: usize,
+    pub stage: Option<String>,
+    pub name: String,
+    pub unit: Option<Unit>,
+    pub place: Place,
+}
+
+/// The stage and the machine in `Cut/Saw A`, `Cut: Saw A`, `Cut - Saw A` or `S1_M2`.
+pub(super) fn split_header(header: &str) -> Option<(&str, &str)> {
+    let (header, _) = words::split_unit(header);
+    let numbered = || {
+        let digits = header.find(|c: char| c.is_ascii_digit())?;
+        let end = digits + header[digits..].find(|c: char| !c.is_ascii_digit())?;
+        let (stage, machine) =
+            (&header[..end], header[end..].trim_start_matches(['_', '-', '.', ' ']));
+        let roles = (words::numbered_role(stage), words::numbered_role(machine));
+        (roles == (Some(Role::Stage), Some(Role::Machine))).then_some((stage, machine))
+    };
+    let separators = [" / ", "/", "／", "\\", "|", ":", " - ", " – "];
+    let separated = separators.iter().find_map(|separator| header.split_once(separator));
+    let (stage, machine) = separated.or_else(numbered)?;
+    let (stage, machine) = (trim(stage), trim(machine));
+    (!stage.is_empty() && !machine.is_empty() && !number::is_blank(header))
+        .then_some((stage, machine))
+}
+
+/// The lanes with times. Either all of them have a stage, or none has.
+pub(super) fn read(
+    frame: &Frame,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Lane>, ReadError> {
+    let what = if frame.is_flipped { "row" } else { "column" };
+    let (mut lanes, mut ignored, mut stage) = (Vec::new(), Ignored::default(), "");
+    let first_line = frame.name_line.or(frame.lines.first().copied()).unwrap_or(0);
+    for &index in &frame.lanes {
+        let (top, bottom) =
+            (frame.text(frame.stage_line, Some(index)), frame.text(frame.name_line, Some(index)));
+        let header = if bottom.is_empty() { top } else { bottom };
+        let place = frame.cell(first_line, index).place;
+        let at = |error: ReadError| error.at(place);
+        let is_ignored = [top, bottom]
+            .iter()
+            .any(|text| !text.is_empty() && order::find(&options.ignored, text).is_some());
+        let is_named =
+            (!top.is_empty() && !bottom.is_empty() && !(top == bottom && words::is_extra(top)))
+                || order::find(&options.stage_order, header).is_some();
+        if is_ignored {
+            continue;
+        } else if !is_named && is_left_out(frame, index, header, what).map_err(at)? {
+            ignored.add(header);
+            continue;
+        }
+        if !top.is_empty() {
+            stage = top;
+        }
+        let ((stage, stage_unit), (name, unit)) =
+            (words::split_unit(stage), words::split_unit(header));
+        if frame.stage_line.is_some() && stage.is_empty() {
+            let cause = format!(
+                "{} is in no stage: write each stage's name at its first machine",
+                quote(header)
+            );
+            return Err(at(Invalid.because(cause)));
+        }
+        lanes.push(Lane {
+            index,
+            stage: frame.stage_line.map(|_| stage.into()),
+            name: if frame.name_line.is_some() {
+                name.into()
+            } else {
+                format!("M{}", lanes.len() + 1)
+            },
+            unit: unit.or(stage_unit).or(Unit::alone(frame.text(frame.unit_line, Some(index)))),
+            place,
+        });
+        limits::MACHINES.check(lanes.len())?;
+    }
+    notes.extend(ignored.note(what));
+    if frame.stage_line.is_none() {
+        split_all(&mut lanes, options)?;
+    }
+    Ok(lanes)
+}
+
+/// Whether a lane holds something other than times.
+fn is_left_out(frame: &Frame, index: usize, header: &str, what: &str) -> Result<bool, ReadError> {
+    let texts = || frame.lines.iter().map(|&line| frame.cell(line, index).text);
+    let is_figure =
+        |text: &str| text.starts_with(|c| number::digit(c).is_some()) || number::is_time(text);
+    let has_figures = texts().any(is_figure);
+    let is_machine = split_header(header).is_some() || words::numbered_role(header).is_some();
+    if frame.name_line.is_none() {
+        return Ok(false);
+    } else if header.is_empty() {
+        let counts_lines = texts().filter(|text| !text.is_empty()).map(number::whole).try_fold(
+            None,
+            |last: Option<usize>, next| {
+                next.filter(|&next| last.map_or(next <= 1, |last| next == last + 1)).map(Some)
+            },
+        );
+        let is_index =
+            counts_lines.is_some() && frame.label_lane.is_some_and(|label| index < label);
+        return match frame
+            .lines
+            .iter()
+            .map(|&line| frame.cell(line, index))
+            .find(|cell| is_figure(cell.text))
+        {
+            Some(cell) if !is_index => Err(Invalid
+                .because(format!("{} is in a {what} that has no name", quote(cell.text)))
+                .at(cell.place)),
+            _ => Ok(true),
+        };
+    } else if has_figures
+        && (words::may_be_stage(header)
+            || words::role(header) == Some(Role::Job) && frame.stage_line.is_none())
+    {
+        return Err(doubt(header));
+    } else if words::is_extra(header) && split_header(header).is_none() {
+        return Ok(true);
+    }
+    // A machine that can do no job is still a machine.
+    let is_idle = texts().all(number::is_blank)
+        && (frame.stage_line.is_some() && !frame.is_flipped
+            || texts().any(|text| !text.is_empty()));
+    Ok(!(has_figures || is_machine || is_idle))
+}
+
+fn doubt(header: &str) -> ReadError {
+    Ambiguous.because(format!(
+        "{0} may or may not be a stage: leave it out with --ignore {0}, or list it with the other \
+         stages in --stage-order",
+        quote(header)
+    ))
+}
+
+/// Takes the stages from headers such as `Cut/Saw A`, if there are any.
+fn split_all(lanes: &mut [Lane], options: &ReadOptions) -> Result<(), ReadError> {
+    let is_stage = |name: &str| order::find(&options.stage_order, name).is_some();
+    let split = |name: &str| {
+        split_header(name)
+            .filter(|_| !is_stage(name))
+            .map(|(stage, machine)| (stage.to_string(), machine.to_string()))
+    };
+    let count = lanes.iter().filter(|lane| split(&lane.name).is_some()).count();
+    let has_slash = lanes.iter().any(|lane| lane.name.contains('/'));
+    if count == 0
+        || count < lanes.len()
+            && (!options.machines.is_empty() || !has_slash && 2 * count <= lanes.len())
+    {
+        return Ok(());
+    }
+    let mut stages: Vec<String> = Vec::new();
+    for lane in lanes {
+        let (mut stage, name) = match split(&lane.name) {
+            Some(pair) => pair,
+            None if is_stage(&lane.name) => (lane.name.clone(), lane.name.clone()),
+            None => return Err(doubt(&lane.name).at(lane.place)),
+        };
+        match order::find(&stages, &stage).filter(|_| !options.exact_names) {
+            Some(known) => stage.clone_from(&stages[known]),
+            None => stages.push(stage.clone()),
+        }
+        limits::STAGES.check(if options.exact_names { 0 } else { stages.len() })?;
+        (lane.stage, lane.name) = (Some(stage), name);
+    }
+    Ok(())
+}
