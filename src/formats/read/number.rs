@@ -156,7 +156,11 @@ pub(super) fn value(plain: &str, round: Option<u32>) -> Result<Time, TimeError> 
     let exact = match plain.parse::<Time>() {
         Err(TimeError::NotANumber | TimeError::TooManyDecimals) => {
             let float: f64 = plain.parse().map_err(|_| TimeError::NotANumber)?;
-            match (without_noise(float), round) {
+            // What a subtraction leaves of 0 has many digits; `1e-30` is meant.
+            let is_noise = |time: &Time| *time != Time::ZERO || plain.len() > 12;
+            let snapped = without_noise(float)
+                .and_then(|time| Some(time).filter(is_noise).ok_or(TimeError::TooManyDecimals));
+            match (snapped, round) {
                 (Err(TimeError::TooManyDecimals), Some(decimals)) => {
                     format!("{float:.*}", decimals as usize).parse()
                 }

@@ -16,26 +16,19 @@ use shape::{Shape, Text};
 
 /// Whether a text starts, perhaps after titles, with a short line of sizes and more numbers.
 pub(super) fn is_benchmark(text: &str) -> bool {
-    let fields = |line: &str| {
-        if line.contains('\t') { line.split('\t').count() } else { line.split_whitespace().count() }
-    };
-    let mut lines = blocks::lines(text).map(|(line, _)| line).take(PREAMBLE);
-    let mut title = None;
-    while let Some(line) = lines.next() {
-        if !blocks::is_numeric(line) {
-            title = Some(line);
-        } else if let Some(next) = lines.by_ref().take(3).find(|line| blocks::is_numeric(line)) {
-            // A table's header is as wide as its rows, which are all alike.
-            let is_table = title.is_some_and(|title| {
-                fields(title) >= fields(line) && title.contains('\t') && fields(line) > 2
-                    || fields(title) == fields(line)
-                        && fields(line) == fields(next)
-                        && fields(line) > 1
-            });
-            return !is_table && line.split_whitespace().count() <= 6;
+    let lines: Vec<_> = blocks::lines(text).map(|(line, _)| line).take(PREAMBLE).collect();
+    let Some(first) = lines.iter().position(|line| blocks::is_numeric(line)) else { return false };
+    let rows = lines[first..].iter().take(6).filter(|line| blocks::is_numeric(line));
+    let widths: Vec<_> = rows.map(|line| line.split_whitespace().count()).collect();
+    // A table's header is as wide as its rows, or wider where tabs leave cells empty.
+    let is_header = |title: &&str| match title.split('\t').count() {
+        1 => widths.iter().all(|&width| width > 1 && width == title.split_whitespace().count()),
+        cells => {
+            widths.iter().all(|&width| width <= cells + 1)
+                && (cells > 2 || widths.len() > 1 && widths[0] == widths[1])
         }
-    }
-    false
+    };
+    widths.len() > 1 && widths[0] <= 6 && !lines[..first].last().is_some_and(is_header)
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError> {
@@ -50,7 +43,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError
         instances.push((block, text));
     }
     // Taillard's job shops follow their times with each job's machines, which fit no layout.
-    if text.contains("\nMachines") && text.contains("\nTimes") {
+    if text.split_once("\nTimes").is_some_and(|(_, rest)| rest.contains("\nMachines")) {
         return Err(
             super::ReadErrorKind::NotFlowShop.because("this is a job shop, not a flow shop")
         );

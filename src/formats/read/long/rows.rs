@@ -1,5 +1,7 @@
 //! Telling a long table's data from its titles, notes and totals.
 
+use std::collections::HashSet;
+
 use super::super::error::ReadErrorKind::Invalid;
 use super::super::error::{ReadError, quote};
 use super::super::grid::{Cell, Grid, Row};
@@ -31,7 +33,7 @@ pub(super) fn body(
     let unit = titles.and_then(|row| words::header_unit(row.cell(header.time).text));
     let mut body = Body { rows: Vec::new(), unit, carries: [true; 2] };
     let mut ignored = Ignored::default();
-    let mut previous = [""; 2];
+    let (mut previous, mut stages) = ([""; 2], HashSet::new());
     for index in header.row.map_or(0, |index| index + 1)..grid.height() {
         let row = grid.row(index);
         let (names, time) = (names(row, header), row.cell(header.time));
@@ -51,13 +53,18 @@ pub(super) fn body(
                 continue;
             } else if repeats_header || row.is_rule() {
                 continue;
-            } else if is_remark(row, header, is_named, is_timed) {
+            } else if is_remark(row, header, is_named, is_timed)
+                && !is_broken(row, header, previous[0], &stages)
+            {
                 ignored.add(row.cells().next().unwrap_or_default().text);
                 continue;
             }
         }
         check_width(grid, row, titles, header)?;
         let current = [0, 1].map(|k| names[k].unwrap_or_default().text);
+        if current[1] != previous[1] && !current[1].is_empty() {
+            stages.insert(current[1]);
+        }
         let same_job = current[0].is_empty() || current[0] == previous[0];
         body.carries[0] &= current[0].is_empty() || !same_job;
         body.carries[1] &= current[1].is_empty() || !same_job || current[1] != previous[1];
@@ -85,6 +92,19 @@ fn is_remark(row: Row, header: &Header, is_named: bool, is_timed: bool) -> bool 
         && (is_comment
             || is_lone_text
             || !has_last_name && number::is_blank(row.cell(header.time).text))
+}
+
+/// Whether a short line of text is the remains of data: it starts as data does, or it has the
+/// wrong delimiter.
+fn is_broken(row: Row, header: &Header, last_job: &str, stages: &HashSet<&str>) -> bool {
+    let [job, stage, _] = names(row, header).map(|cell| cell.unwrap_or_default().text);
+    let first = row.cells().next().unwrap_or_default().text;
+    let pieces = || first.split([',', ';', '\t']);
+    let is_unsplit = pieces().count() > 2
+        && pieces().map(str::trim).any(|piece| piece == last_job || stages.contains(piece));
+    is_unsplit
+        || (1..=header.time).contains(&row.fields)
+            && (!job.is_empty() && job == last_job || stages.contains(stage))
 }
 
 /// Refuses a line that was cut short, or that a decimal comma has split.

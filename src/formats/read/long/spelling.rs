@@ -3,15 +3,26 @@
 //! `Saw A` and `saw a` are one machine to a planner, and taking them for two would add a machine
 //! to the shop. They stay apart where the table shows them to be two, by using both in one place.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::super::draft::{Draft, Entry};
+use super::super::draft::{Draft, Entry, Machine};
 use super::super::error::quote;
 use super::super::words::fold;
 
 pub(super) fn unify(draft: &mut Draft, notes: &mut Vec<String>) {
     let stages = draft.stages.iter().map(|name| (0, name));
-    let uses = |e: &Entry| (draft.stage_of(e), (e.job, name_of(draft, e)));
+    // One job at both spellings shows two stages, unless the two have a machine in common.
+    let (mut owners, mut sharing) = (HashMap::new(), HashSet::new());
+    let folded: Vec<_> = draft.stages.iter().map(|name| fold(name)).collect();
+    for Machine { stage, name } in &draft.machines {
+        if *owners.entry((&folded[*stage], name)).or_insert(stage) != stage {
+            sharing.insert(&folded[*stage]);
+        }
+    }
+    let uses = |e: &Entry| {
+        let Machine { stage, name } = &draft.machines[e.machine as usize];
+        (*stage, (e.job, sharing.contains(&folded[*stage]).then_some(name)))
+    };
     if let Some(merge) = Merge::find(stages, draft.entries.iter().map(uses), notes) {
         merge.keep(&mut draft.stages);
         draft.machines.iter_mut().for_each(|machine| machine.stage = merge.new[machine.stage]);
@@ -29,10 +40,6 @@ pub(super) fn unify(draft: &mut Draft, notes: &mut Vec<String>) {
         merge.keep(&mut draft.jobs);
         draft.entries.iter_mut().for_each(|e| e.job = merge.new[e.job as usize] as u32);
     }
-}
-
-fn name_of<'a>(draft: &'a Draft, entry: &Entry) -> &'a str {
-    &draft.machines[entry.machine as usize].name
 }
 
 /// The new number of each name.

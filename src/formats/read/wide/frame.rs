@@ -95,7 +95,7 @@ impl<'a> Frame<'a> {
             && options.machines.is_empty()
             && options.transpose.is_none()
         {
-            return Err(Unrecognised
+            return Err(Ambiguous
                 .because(
                     "the table has no header: give --columns 1,2,3,4 for the places of job, stage, \
                      machine and time, or --format wide if it has a row for each job",
@@ -149,7 +149,7 @@ impl<'a> Frame<'a> {
             let holds_names = self.name_line.is_some_and(|index| is_text(self.grid, index, lane));
             is_role && !words::is_machine_count(header) || holds_names && !words::is_extra(header)
         };
-        let second = self.lanes.first().copied().filter(names_equipment);
+        let second = self.label_lane.map(|label| label + 1).filter(names_equipment);
         let (stage_line, name_line) = match second {
             None => (None, self.label_lane),
             Some(_) if role(second) == Some(Role::Stage) => (second, self.label_lane),

@@ -42,9 +42,17 @@ pub(super) fn read(
                         == frame.text(frame.name_line, Some(lane.index))
                 })
         };
+        let is_mistyped = || {
+            !frame.is_flipped
+                && lanes.len() > 1
+                && cells().all(|cell| !cell.is_empty())
+                && !label.is_empty()
+                && words::role(label).is_none()
+        };
         if repeats_header() || !label.is_empty() && order::find(&options.ignored, label).is_some() {
             continue;
         } else if !has_figures
+            && !is_mistyped()
             && !is_job_without_times(label, &lines, cells().map(|cell| cell.text))
         {
             if words::role(label).is_none() {

@@ -13,13 +13,16 @@ use super::error::{ReadError, quote};
 use super::grid::{Grid, Row};
 use super::times::TimeReader;
 use super::words::{self, Role};
-use super::{Found, ReadOptions, grouping, limits, order};
+use super::{Found, PREAMBLE, ReadOptions, grouping, limits, number, order};
 use frame::Frame;
 use lanes::Lane;
 
-/// Whether a header stands over more than one column of figures.
+/// Whether the grid has more than one column of figures.
 pub(super) fn is_matrix(grid: &Grid) -> bool {
+    let has_figures =
+        |row: &Row| row.cells().filter(|cell| number::is_time(cell.text)).nth(1).is_some();
     head::find(grid).is_some_and(|(_, columns)| columns > 1)
+        || grid.rows().take(PREAMBLE).filter(has_figures).nth(1).is_some()
 }
 
 pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadError> {

@@ -1,0 +1,1 @@
+<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>job</v></c><c t="str"><v>Cut/A</v></c><c t="str"><v>Cut/B</v></c></row><row><c t="inlineStr"><is><t>J1</t></is></c><c r="B2" s="1"><f>1+1</f><v>0.5</v></c></row></sheetData><mergeCells><mergeCell ref="B2:C2"/></mergeCells></worksheet>
