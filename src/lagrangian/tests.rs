@@ -168,3 +168,16 @@ fn the_loop_traces_each_iteration_and_halves_pi() {
     }
     assert!(rows[7].1 < 1.5);
 }
+
+#[test]
+fn a_failure_of_highs_is_told_and_leaves_a_sound_value() {
+    // HiGHS refuses coefficients of 1e15 and more, which only the exact grid lets through.
+    let huge = 4_000_000_000_000_000;
+    let shop = Arc::new(Shop::new(2, vec![vec![huge, huge + 1], vec![1, 1]]));
+    let u = Multipliers(vec![1.0, 0.5]);
+    let problem = u.subproblem(&Grid::exact(&shop), 0, Variant::Sound, 3 * huge);
+    let mut told = String::new();
+    let solved = by_milp(&problem, AMPLE, &|| false, |error| told = error.to_string());
+    assert!(told.starts_with("HiGHS failed"), "{told}");
+    assert!(solved.value - solved.error <= enumerated(&problem, Lemmas::First));
+}
