@@ -6,6 +6,7 @@ use super::chain::Chain;
 use super::full::FullModel;
 use super::highs::End;
 use super::program::Program;
+use super::tighten::renumbered;
 use super::worker::{self, Chosen, Found, Limits};
 use super::{Grid, HighsError, TooLarge, check_size};
 use crate::run::{Argument, Proof, Run};
@@ -42,8 +43,8 @@ pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
 fn round(run: &Run, shop: &Arc<Shop>, chains: &mut Vec<Chain>) -> Result<(), HighsError> {
     let (best, tightened) = (run.best_plan(), run.settings.tighten);
     let upper = best.makespan();
-    // Chains and symmetry breaking may shut the best schedule out. Then only shorter ones matter.
-    let from_best = chains.is_empty() && !tightened;
+    // The chains shut the best schedule out, and then only shorter ones matter.
+    let from_best = chains.is_empty();
     let grid = Grid::within(shop, upper);
     let (step, forbidden) = (grid.step, chains.clone());
     let build = move || {
@@ -54,6 +55,7 @@ fn round(run: &Run, shop: &Arc<Shop>, chains: &mut Vec<Chain>) -> Result<(), Hig
             program.row(format_args!("chain"), row);
         }
         if from_best {
+            let best = if tightened { Arc::new(renumbered(&grid.shop, &best)) } else { best };
             model.start_at(&mut program, &grid, &best);
         }
         (program, move |chosen: Chosen| model.read(chosen))

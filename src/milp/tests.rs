@@ -1,10 +1,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::tighten::renumbered;
 use super::{Grid, check_size, grid::MOST_STEPS, solve};
 use crate::lagrangian::plain_start;
 use crate::run::{Cancel, Method, Run, Settings, Status, StoppedBy};
-use crate::shop::{Instance, Shop, Tick};
+use crate::shop::{Instance, Plan, Shop, Tick};
 use crate::testing::{brute_force, random_shop};
 
 /// Starts from a poor schedule and a poor bound, so that only HiGHS can close the gap.
@@ -42,6 +43,13 @@ fn times_that_the_grid_cannot_tell_apart_still_give_the_optimum() {
     let instance = shop.build().unwrap();
     assert_proves_the_optimum(&instance, false, 0);
     assert_proves_the_optimum(&instance, true, 1);
+}
+
+#[test]
+fn renumbering_keeps_a_schedule_and_puts_twins_in_order() {
+    let shop = Shop::new(3, vec![vec![2, 2, 7, 5, 5, 9, 2, 2, 7]]);
+    let plan = Plan::new(&shop, vec![vec![(2, 1), (0, 1), (1, 0)]]);
+    assert_eq!(renumbered(&shop, &plan).sequences(), &[[(0, 0), (1, 1), (2, 0)]]);
 }
 
 #[test]

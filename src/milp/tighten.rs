@@ -1,6 +1,6 @@
 //! What `--tighten` adds to the full model. Some optimal schedule meets all of it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use good_lp::{Expression, Variable, constraint};
 
@@ -8,7 +8,7 @@ use super::Grid;
 use super::full::FullModel;
 use super::program::Program;
 use super::stage::{Stage, Window};
-use crate::shop::Tick;
+use crate::shop::{Plan, Shop, Tick};
 
 /// The most load rows of a machine at each end. More of them slow the LP for little gain.
 const LOAD_ROWS: usize = 8;
@@ -49,9 +49,9 @@ pub(super) fn add_rows(
                 program.row(format_args!("load({},{},{})", i + 1, k + 1, index + 1), row);
             }
         }
-        order_twin_machines(program, grid, i, stage);
+        order_twin_machines(program, &grid.shop, i, stage);
     }
-    order_twin_jobs(program, grid, model);
+    order_twin_jobs(program, &grid.shop, model);
 }
 
 /// A job that a machine could do.
@@ -77,11 +77,48 @@ fn loads<'a>(grid: &'a Grid, visits: &'a [Visit]) -> impl Iterator<Item = Expres
     })
 }
 
-/// Identical machines can be renumbered, so that each one's lowest job is above the last one's.
-fn order_twin_machines(program: &mut Program, grid: &Grid, i: usize, stage: &Stage) {
+/// Each machine of stage `i` that has a twin before it, with the nearest such twin.
+fn twin_machines(shop: &Shop, i: usize) -> impl Iterator<Item = (usize, usize)> {
     let mut latest = HashMap::new();
-    for (k, family) in grid.shop.twins(i).into_iter().enumerate() {
-        let Some(twin) = latest.insert(family, k) else { continue };
+    let families = shop.twins(i).into_iter().enumerate();
+    families.filter_map(move |(k, family)| Some((k, latest.insert(family, k)?)))
+}
+
+/// The sets of identical jobs, each with the first stage that they visit.
+fn twin_jobs(shop: &Shop) -> impl Iterator<Item = (usize, Vec<usize>)> {
+    let mut families: BTreeMap<Vec<&[Tick]>, Vec<usize>> = BTreeMap::new();
+    for j in 0..shop.jobs() {
+        families.entry((0..shop.stages()).map(|i| shop.row(i, j)).collect()).or_default().push(j);
+    }
+    let first_stage = |j| (0..shop.stages()).find(|&i| shop.visits(i, j));
+    families.into_values().filter_map(move |jobs| Some((first_stage(jobs[0])?, jobs)))
+}
+
+/// The same schedule with its identical jobs numbered by when they leave their first stage, and
+/// then its identical machines by their lowest job. It meets the rows that break symmetry.
+pub(super) fn renumbered(shop: &Shop, plan: &Plan) -> Plan {
+    let mut numbers: Vec<usize> = (0..shop.jobs()).collect();
+    for (i, jobs) in twin_jobs(shop) {
+        let mut by_end = jobs.clone();
+        by_end.sort_by_key(|&j| plan.end(shop.op(i, j)));
+        by_end.into_iter().zip(jobs).for_each(|(old, new)| numbers[old] = new);
+    }
+    let stage = |(i, sequence): (usize, &Vec<(usize, usize)>)| {
+        let (families, mut lowest) = (shop.twins(i), vec![usize::MAX; shop.width(i)]);
+        sequence.iter().for_each(|&(j, k)| lowest[k] = lowest[k].min(numbers[j]));
+        let mut old: Vec<usize> = (0..shop.width(i)).collect();
+        let mut new = old.clone();
+        old.sort_by_key(|&k| (families[k], lowest[k]));
+        new.sort_by_key(|&k| families[k]);
+        let machines: HashMap<usize, usize> = old.into_iter().zip(new).collect();
+        sequence.iter().map(|&(j, k)| (numbers[j], machines[&k])).collect()
+    };
+    Plan::new(shop, plan.sequences().iter().enumerate().map(stage).collect())
+}
+
+/// A machine takes a job only if its twin has a lower one.
+fn order_twin_machines(program: &mut Program, shop: &Shop, i: usize, stage: &Stage) {
+    for (k, twin) in twin_machines(shop, i) {
         let mut lower_jobs = Expression::default();
         for (j, x) in stage.jobs_of(k) {
             let row = constraint!(x <= lower_jobs.clone());
@@ -91,15 +128,11 @@ fn order_twin_machines(program: &mut Program, grid: &Grid, i: usize, stage: &Sta
     }
 }
 
-/// Identical jobs can be renumbered, so that they leave their first stage in order. That is done
-/// before the machines are renumbered, which moves nothing in time.
-fn order_twin_jobs(program: &mut Program, grid: &Grid, model: &FullModel) {
-    let (shop, mut latest) = (&grid.shop, HashMap::new());
-    for j in 0..shop.jobs() {
-        let times: Vec<&[Tick]> = (0..shop.stages()).map(|i| shop.row(i, j)).collect();
-        let first_stage = (0..shop.stages()).find(|&i| shop.visits(i, j));
-        if let (Some(twin), Some(i)) = (latest.insert(times, j), first_stage) {
-            let c = &model.stages[i].c;
+/// Identical jobs leave their first stage in order.
+fn order_twin_jobs(program: &mut Program, shop: &Shop, model: &FullModel) {
+    for (i, jobs) in twin_jobs(shop) {
+        let c = &model.stages[i].c;
+        for (&twin, &j) in jobs.iter().zip(&jobs[1..]) {
             program.row(format_args!("twin_job({})", j + 1), constraint!(c[twin] <= c[j]));
         }
     }
