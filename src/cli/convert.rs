@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use flowbound::Instance;
 use flowbound::formats::{
-    OutputFormat, ReadOptions, parse_instance, write_instance, write_schedule, write_wide_instance,
+    OutputFormat, ReadErrorKind, ReadOptions, ScheduleError, parse_instance, write_instance,
+    write_schedule, write_wide_instance,
 };
-use flowbound::{Instance, Schedule};
 
 use super::input::InputArgs;
 use super::outputs::Outputs;
@@ -41,21 +42,24 @@ impl ConvertArgs {
     pub fn run(self) -> Result<(), Failure> {
         let (output, format) = Outputs::protecting([&self.file]).prepare_table(&self.output)?;
         let schedule = if self.schedule {
-            self.read_schedule()?
+            self.reading.load(&self.file, None, &self.input)?.map_err(Failure::input)?
         } else {
             match self.input.load(&self.file) {
                 Ok(instance) => return output.write(self.table(&instance, format)?),
                 Err(failure) if self.wide || !self.file.is_file() => return Err(failure),
-                Err(failure) => self.read_schedule().map_err(|_| failure)?,
+                Err(failure) => match self.reading.load(&self.file, None, &self.input)? {
+                    Err(ScheduleError::Unreadable(error))
+                        if error.kind() == ReadErrorKind::Unrecognised =>
+                    {
+                        return Err(failure);
+                    }
+                    schedule => schedule.map_err(Failure::input)?,
+                },
             }
         };
         let operations = schedule.operations().len();
         note(format_args!("Read {}: a schedule, operations: {operations}", self.file.display()));
         output.write(write_schedule(&schedule, format).map_err(Failure::input)?)
-    }
-
-    fn read_schedule(&self) -> Result<Schedule, Failure> {
-        self.reading.load(&self.file, None, &self.input)?.map_err(Failure::input)
     }
 
     /// A table can lose what JSON keeps, such as spaces around a name, so it is read back.

@@ -57,7 +57,7 @@ pub(super) fn is_right_to_left(c: char) -> bool {
         && c.is_alphabetic()
 }
 
-/// A text of at most `width` columns. It loses its middle, since names tend to differ at the end.
+/// A text of at most `width` columns. It keeps a closing number or letter, by which names differ.
 pub(super) fn shortened(text: &str, width: usize) -> Cow<'_, str> {
     fn bytes_within(chars: impl Iterator<Item = char>, mut room: usize) -> usize {
         let fits =
@@ -67,7 +67,24 @@ pub(super) fn shortened(text: &str, width: usize) -> Cow<'_, str> {
     if text.width() <= width {
         return text.into();
     }
-    let (head, rest) = text.split_at(bytes_within(text.chars(), (2 * width).saturating_sub(1) / 3));
-    let tail = bytes_within(rest.chars().rev(), width.saturating_sub(head.width() + 1));
-    format!("{head}…{}", &rest[rest.len() - tail..]).into()
+    let digits = text.chars().rev().take_while(|c| c.is_numeric()).count();
+    let letter = text.rsplit(' ').next().filter(|word| word.width() == 1).map_or(0, |_| 1);
+    let room = width.saturating_sub(1 + digits.max(letter));
+    let (head, rest) = text.split_at(bytes_within(text.chars(), room));
+    let tail = bytes_within(rest.chars().rev(), width.saturating_sub(room + 1));
+    format!("{}…{}", head.trim_end(), &rest[rest.len() - tail..]).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shortened_name_keeps_what_tells_it_apart() {
+        let names = ["Stool", "Round table", "Wardrobe 123", "Panel saw B", "加工中心加工"];
+        assert_eq!(
+            names.map(|name| shortened(name, 7)),
+            ["Stool", "Round…", "War…123", "Panel…B", "加工中…"]
+        );
+    }
 }

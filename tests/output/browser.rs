@@ -40,7 +40,9 @@ fn chromium() -> Option<String> {
     if found.is_none() {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "CI needs Chromium");
         // Written directly, since the test runner would hide `eprintln!`.
-        writeln!(std::io::stderr(), "SKIPPED: a browser test, as Chromium was not found").unwrap();
+        std::io::stderr()
+            .write_all(b"SKIPPED: a browser test, as Chromium was not found\n")
+            .unwrap();
     }
     found
 }
@@ -88,7 +90,8 @@ fn finds_every_operation(browser: &str, shop: &Instance) -> f64 {
         let (start, end) = (op.start().to_string(), op.end().to_string());
         let fields = [op.job(), op.stage(), op.machine(), &start, &end].map(terminal_text);
         assert!(report.pictured.iter().any(|found| *found == fields), "{op:?}");
-        let bar = report.bars.iter().find(|bar| bar.fields == fields).expect(op.job());
+        let bar = report.bars.iter().find(|bar| bar.fields == fields);
+        let bar = bar.unwrap_or_else(|| panic!("{op:?} is not drawn"));
         let off = |share: f64, time: f64| (share - time / outcome.makespan().as_f64()).abs();
         let error = off(bar.from, op.start().as_f64()).max(off(bar.to, op.end().as_f64()));
         assert!(error < 0.002 && bar.height > 10.0 && fields[0].ends_with(&bar.label), "{bar:?}");

@@ -151,6 +151,8 @@ fn convert_goes_between_the_formats() {
         desk.run("convert a.json -o b.xlsx").succeeded();
         desk.run(&format!("convert b.xlsx -o c.csv {wide}")).succeeded();
         assert_eq!(desk.run("convert c.csv -o -").succeeded().out, original);
+        desk.write("typo.csv", original.replace("12", "1O"));
+        desk.run("convert typo.csv -o -").failed(2, "\"1O\" is not a time");
     }
 }
 

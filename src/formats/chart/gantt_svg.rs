@@ -30,7 +30,7 @@ pub(super) fn draw(gantt: &Gantt) -> String {
     let room = |name: &str| ems(&shortened(name, LONGEST_NAME)) * NAME_FONT;
     let machine_x = MARGIN + 20.0 + 1.08 * lanes().map(|l| room(l.stage)).fold(0.0, f64::max);
     let left = machine_x + 10.0 + lanes().map(|l| room(l.machine)).fold(0.0, f64::max);
-    let right = left + (gantt.readable_width() * BAR_FONT).clamp(700.0, 8000.0);
+    let right = left + (gantt.readable_width() * BAR_FONT).clamp(800.0, 8000.0);
     let gaps = (gantt.stages.len() - 1) as f64 * STAGE_GAP;
     let bottom = TOP + lanes().count() as f64 * ROW + gaps;
     let layout = Layout { gantt, machine_x, left, right, bottom };

@@ -55,6 +55,7 @@ pub(super) fn ems(text: &str) -> f64 {
     let em = |c: char| match c {
         'i' | 'j' | 'l' | 'I' | 'f' | 't' | 'r' | ' ' | '.' | ',' | ':' | '-' | '/' => 0.38,
         'm' | 'w' | 'M' | 'W' | '@' | '%' | '…' => 1.0,
+        'a'..='z' => 0.57,
         _ if c.is_uppercase() => 0.74,
         _ => [0.0, 0.62, 1.1][c.width().unwrap_or(0).min(2)],
     };
