@@ -184,7 +184,8 @@ fn a_slip_of_case_or_spacing_adds_no_machine() {
     for (right, slip) in [
         ("Shelf,Cut,Saw", "Shelf,Cut,saw"),
         ("Shelf,Cut,Laser", "Shelf,CUT,Laser"),
-        ("Chair,Paint", "chair,Paint"),
+        ("Chair,Paint", "Chair,Paint."),
+        ("Desk,Cut,Saw", "desk,Cut,Saw"),
     ] {
         let table = PLAIN.replace(right, slip);
         assert_eq!(read(&table), SHOP);

@@ -18,6 +18,7 @@ fn headers_put_machines_in_stages() {
         "Job,Cut,,Paint\n,Saw,Laser,Booth",
         "Times\n\n,Cut,Cut,Paint\n,Saw,Laser,Booth\n,min,min,min",
         "Stage,Cut,Cut,Paint\nMachine,Saw,Laser,Booth\nJob,,,",
+        "job,Cut/Saw,Cut/Laser,Paint/Booth\n,,-,",
         "Line 2,Cut,,Paint\nJob,Saw,Laser,Booth",
     ] {
         assert_eq!(read(format!("{header}\n{ROWS}")), SHOP, "{header}");
@@ -116,6 +117,15 @@ fn totals_and_other_columns_are_passed_over() {
 }
 
 #[test]
+fn other_columns_may_fill_both_header_rows() {
+    let table =
+        ",Order,Cut,,Due,Total,Remarks\nJob,Qty,Saw,Laser,date,(min),by Ann\nDesk,9,1,2,30,3,ok";
+    assert_eq!(read(table), "Cut[Saw,Laser]; Desk 1,2");
+    let table = ",Cut,,Check,\nJob,Tool,Saw,A,B\nDesk,9,1,2,3";
+    assert_eq!(read_with(table, &auto().with_ignored(["Tool", "Check"])), "Cut[Saw]; Desk 1");
+}
+
+#[test]
 fn a_doubtful_column_is_asked_about() {
     for (table, header) in
         [("Job,Cut/Saw,Pack\nDesk,1,2", "Pack"), ("Job,Cut,Setup\nDesk,1,2", "Setup")]
@@ -175,6 +185,7 @@ fn faults_are_quoted_with_their_place() {
     refused("Job,Cut\nJ1,1\nJ2,\nJ3,3", &["\"J2\" has no time"]);
     refused(table.replace("12", "0"), &["--zero"]);
     refused("Job,Cut,Paint\n,5,7\nChair,3,4", &["line 2", "no name"]);
-    refused("Job,Cut,Paint\nDesk,one,2\nChair,two,4", &["\"Cut\""]);
+    refused("Job,Cut,Paint\nDesk,one,2\nChair,3,4", &["\"one\""]);
+    refused_with(&table, &auto().with_ignored(["Lazer"]), &["--ignore", "Lazer"]);
     refused("Job,Cut,Paint,Dry (h)\nDesk,1,2,3", &["column 4", "unit"]);
 }

@@ -85,6 +85,7 @@ fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, ReadError> {
     }
     let mut notes = Vec::new();
     let text = decode::decode(bytes, options, &mut notes)?;
+    notes.extend(options.sheet.as_ref().map(|_| "--sheet does not apply to a text".into()));
     Ok(parse_text(&text, options)?.with_notes(notes))
 }
 

@@ -24,6 +24,11 @@ pub(super) fn is_time(text: &str) -> bool {
     Written::parse(text).is_some()
 }
 
+/// Whether a cell is meant as a time, perhaps a mistyped one.
+pub(super) fn is_figure(text: &str) -> bool {
+    text.starts_with(|c| digit(c).is_some()) || is_time(text)
+}
+
 /// A count or an index: `3`, or `3.0` as some programs write it.
 pub(super) fn whole(text: &str) -> Option<usize> {
     let text = ascii(text);

@@ -2,8 +2,8 @@
 
 use super::error::ReadErrorKind::{Ambiguous, Options, Unrecognised};
 use super::error::{ReadError, quote, quote_all};
-use super::grid::Grid;
-use super::{Layout, Loaded, ReadOptions, long, wide};
+use super::grid::{Grid, Row};
+use super::{Layout, Loaded, ReadOptions, long, order, wide};
 
 pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let read = || {
@@ -20,9 +20,20 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadErr
             },
             Some(_) => Err(Options.because("a workbook takes --format long or --format wide")),
         }?;
+        let is_header = |name: &&String| {
+            grid.rows().flat_map(Row::cells).any(|cell| order::find(&[cell.text], name).is_some())
+        };
+        if let Some(name) = options.ignored.iter().find(|name| !is_header(name)) {
+            return Err(
+                Options.because(format!("--ignore names {}, which is no header", quote(name)))
+            );
+        }
         if let Some(sheet) = &grid.sheet {
             found.layout = format!("sheet {}, {}", quote(sheet), found.layout);
         }
+        found.notes.extend(
+            options.instance.as_ref().map(|_| "--instance does not apply to a table".into()),
+        );
         found.finish(options)
     };
     read().map_err(|error| error.in_sheet(grid.sheet.as_deref()))

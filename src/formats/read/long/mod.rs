@@ -64,6 +64,9 @@ pub(super) fn read(
         words::key(grid.row(index).cell(column).text).starts_with("stage")
     });
     notes.extend(shared_machine(&draft, calls_it_stage).filter(|_| header.machine.is_some()));
+    if options.transpose == Some(true) {
+        notes.push("--transpose does not apply to a long table".into());
+    }
     Ok(Found { draft, layout: "long table".into(), notes })
 }
 

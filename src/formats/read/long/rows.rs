@@ -39,8 +39,7 @@ pub(super) fn body(
         let (names, time) = (names(row, header), row.cell(header.time));
         let texts = || names.iter().flatten().map(|cell| cell.text);
         let is_named = texts().all(|text| !text.is_empty());
-        let is_timed =
-            time.text.starts_with(|c: char| c.is_ascii_digit()) || number::is_time(time.text);
+        let is_timed = number::is_figure(time.text);
         if !is_named || !is_timed {
             let repeats_header = titles.is_some_and(|titles| {
                 [header.job, header.time]

@@ -13,7 +13,7 @@ pub(super) fn unify(draft: &mut Draft, notes: &mut Vec<String>) {
     let stages = draft.stages.iter().map(|name| (0, name));
     // One job at both spellings shows two stages, unless the two have a machine in common.
     let (mut owners, mut sharing) = (HashMap::new(), HashSet::new());
-    let folded: Vec<_> = draft.stages.iter().map(|name| fold(name)).collect();
+    let folded: Vec<_> = draft.stages.iter().map(|name| loose(name)).collect();
     for Machine { stage, name } in &draft.machines {
         if *owners.entry((&folded[*stage], name)).or_insert(stage) != stage {
             sharing.insert(&folded[*stage]);
@@ -42,9 +42,20 @@ pub(super) fn unify(draft: &mut Draft, notes: &mut Vec<String>) {
     }
 }
 
-/// The new number of each name.
+/// A name without its letter case, its spacing and a closing full stop.
+fn loose(name: &str) -> String {
+    let mut folded = fold(name);
+    if folded.len() > 1 && folded.ends_with('.') {
+        folded.pop();
+    }
+    folded
+}
+
 struct Merge {
+    /// The new number of each name.
     new: Vec<usize>,
+    /// For each new number, the name with its commonest spelling.
+    kept: Vec<usize>,
 }
 
 impl Merge {
@@ -57,41 +68,41 @@ impl Merge {
         let names: Vec<_> = names.collect();
         let mut firsts = HashMap::new();
         let first: Vec<_> = (names.iter().enumerate())
-            .map(|(k, (scope, name))| *firsts.entry((*scope, fold(name))).or_insert(k))
+            .map(|(k, (scope, name))| *firsts.entry((*scope, loose(name))).or_insert(k))
             .collect();
         if firsts.len() == names.len() {
             return None;
         }
         let (mut users, mut apart) = (HashMap::new(), vec![false; names.len()]);
+        let mut counts = vec![0_usize; names.len()];
         for (k, place) in uses {
             apart[first[k]] |= *users.entry((first[k], place)).or_insert(k) != k;
+            counts[k] += 1;
         }
-        let (mut new, mut kept, mut merged) = (Vec::new(), 0, Vec::new());
-        let mut spellings = HashMap::new();
-        for (k, &(scope, name)) in names.iter().enumerate() {
-            let same = *spellings.entry((scope, name)).or_insert(k);
+        let (mut new, mut kept, mut spellings) = (Vec::new(), Vec::new(), HashMap::new());
+        for (k, name) in names.iter().enumerate() {
+            let same = *spellings.entry(name).or_insert(k);
             let target = if apart[first[k]] { same } else { first[k] };
-            new.push(if target == k { kept } else { new[target] });
-            kept += usize::from(target == k);
-            merged.extend((name != names[target].1).then_some((name, names[target].1)));
+            new.push(if target == k { kept.len() } else { new[target] });
+            match kept.get_mut(new[k]) {
+                None => kept.push(k),
+                Some(best) if counts[k] > counts[*best] => *best = k,
+                Some(_) => {}
+            }
         }
-        if let Some((name, target)) = merged.first() {
-            let more = if merged.len() > 1 { ", and others likewise" } else { "" };
+        let pairs = names.iter().zip(&new).map(|(name, &number)| (name.1, names[kept[number]].1));
+        let mut changed = pairs.filter(|(name, target)| name != target);
+        if let Some((name, target)) = changed.next() {
+            let more = if changed.next().is_some() { ", and others likewise" } else { "" };
             let (name, target) = (quote(name), quote(target));
             notes.push(format!(
                 "{name} was taken as {target}{more}; --exact-names keeps them apart"
             ));
         }
-        Some(Self { new })
+        Some(Self { new, kept })
     }
 
-    /// Keeps the first of each set of merged items.
-    fn keep<T>(&self, items: &mut Vec<T>) {
-        let (mut numbers, mut kept) = (self.new.iter(), 0);
-        items.retain(|_| {
-            let is_first = numbers.next() == Some(&kept);
-            kept += usize::from(is_first);
-            is_first
-        });
+    fn keep<T: Clone>(&self, items: &mut Vec<T>) {
+        *items = self.kept.iter().map(|&k| items[k].clone()).collect();
     }
 }

@@ -51,9 +51,11 @@ pub(super) fn is_units(row: Row) -> bool {
     // Machines are called `D`, `H` and `S` more often than units are.
     let is_unit =
         |cell: Cell| Unit::alone(cell.text).is_some() && !matches!(cell.text, "D" | "H" | "S");
+    let is_plain = |cell: Cell| is_unit(cell) || number::is_blank(cell.text);
     let mut cells = row.cells();
     let first = cells.next().unwrap_or_default();
-    (is_unit(first) || cells.len() > 0 && words::role(first.text).is_none()) && cells.all(is_unit)
+    let is_caption = || cells.clone().any(is_unit) && words::role(first.text).is_none();
+    (is_plain(first) || is_caption()) && cells.all(is_plain)
 }
 
 /// The role of a corner cell's first word, as in `Job`, `Job \ Machine` or `Stages/Jobs`.

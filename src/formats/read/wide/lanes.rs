@@ -50,21 +50,24 @@ pub(super) fn read(
         let header = if bottom.is_empty() { top } else { bottom };
         let place = frame.cell(first_line, index).place;
         let at = |error: ReadError| error.at(place);
-        let is_ignored = [top, bottom]
-            .iter()
-            .any(|text| !text.is_empty() && order::find(&options.ignored, text).is_some());
-        let is_named =
-            (!top.is_empty() && !bottom.is_empty() && !(top == bottom && words::is_extra(top)))
-                || order::find(&options.stage_order, header).is_some();
-        if is_ignored {
-            continue;
-        } else if !is_named && is_left_out(frame, index, header, what).map_err(at)? {
-            ignored.add(header);
-            continue;
-        }
-        if !top.is_empty() {
+        let is_listed =
+            |names: &[String], text: &str| !text.is_empty() && order::find(names, text).is_some();
+        let group = if top.is_empty() { stage } else { top };
+        let heads_machine =
+            !top.is_empty() && !bottom.is_empty() && !is_extra(frame, index, top, bottom);
+        if heads_machine {
             stage = top;
         }
+        if is_listed(&options.ignored, group) || is_listed(&options.ignored, bottom) {
+            continue;
+        } else if !heads_machine && !is_listed(&options.stage_order, header) {
+            let is_two_rows = !top.is_empty() && !bottom.is_empty();
+            if is_two_rows || is_left_out(frame, index, header, what).map_err(at)? {
+                ignored.add(header);
+                continue;
+            }
+        }
+        stage = group;
         let ((stage, stage_unit), (name, unit)) =
             (words::split_unit(stage), words::split_unit(header));
         if frame.stage_line.is_some() && stage.is_empty() {
@@ -94,48 +97,49 @@ pub(super) fn read(
     Ok(lanes)
 }
 
-/// Whether a lane holds something other than times.
+/// Whether a lane with a word in both header rows is something other than a machine.
+fn is_extra(frame: &Frame, index: usize, top: &str, bottom: &str) -> bool {
+    let has_figures =
+        || frame.lines.iter().any(|&line| number::is_figure(frame.cell(line, index).text));
+    let is_one_header = top == bottom
+        || Unit::alone(bottom).is_some()
+        || words::is_extra(&format!("{top} {bottom}"));
+    words::is_unmodelled(bottom) && !words::may_be_stage(bottom)
+        || words::is_extra(top) && (is_one_header && !words::may_be_stage(top) || !has_figures())
+}
+
+/// Whether a lane with at most one header holds something other than times.
 fn is_left_out(frame: &Frame, index: usize, header: &str, what: &str) -> Result<bool, ReadError> {
-    let texts = || frame.lines.iter().map(|&line| frame.cell(line, index).text);
-    let is_figure =
-        |text: &str| text.starts_with(|c| number::digit(c).is_some()) || number::is_time(text);
-    let has_figures = texts().any(is_figure);
+    let cells = || frame.lines.iter().map(|&line| frame.cell(line, index));
+    let texts = || cells().map(|cell| cell.text);
+    let figure = cells().find(|cell| number::is_figure(cell.text));
     let is_machine = split_header(header).is_some() || words::numbered_role(header).is_some();
-    if frame.name_line.is_none() {
-        return Ok(false);
-    } else if header.is_empty() {
-        let counts_lines = texts().filter(|text| !text.is_empty()).map(number::whole).try_fold(
-            None,
-            |last: Option<usize>, next| {
-                next.filter(|&next| last.map_or(next <= 1, |last| next == last + 1)).map(Some)
-            },
-        );
-        let is_index =
-            counts_lines.is_some() && frame.label_lane.is_some_and(|label| index < label);
-        return match frame
-            .lines
-            .iter()
-            .map(|&line| frame.cell(line, index))
-            .find(|cell| is_figure(cell.text))
-        {
-            Some(cell) if !is_index => Err(Invalid
-                .because(format!("{} is in a {what} that has no name", quote(cell.text)))
-                .at(cell.place)),
-            _ => Ok(true),
-        };
-    } else if has_figures
-        && (words::may_be_stage(header)
-            || words::role(header) == Some(Role::Job) && frame.stage_line.is_none())
-    {
-        return Err(doubt(header));
-    } else if words::is_extra(header) && split_header(header).is_none() {
-        return Ok(true);
+    let names_jobs = || words::role(header) == Some(Role::Job) && frame.stage_line.is_none();
+    let is_index = || frame.label_lane.is_some_and(|label| index < label) && counts_up(texts());
+    match figure {
+        _ if frame.name_line.is_none() => return Ok(false),
+        Some(cell) if header.is_empty() && !is_index() => {
+            let cause = format!("{} is in a {what} that has no name", quote(cell.text));
+            return Err(Invalid.because(cause).at(cell.place));
+        }
+        Some(_) if words::may_be_stage(header) || names_jobs() => return Err(doubt(header)),
+        _ if header.is_empty() || words::is_extra(header) && !is_machine => return Ok(true),
+        _ => {}
     }
     // A machine that can do no job is still a machine.
     let is_idle = texts().all(number::is_blank)
         && (frame.stage_line.is_some() && !frame.is_flipped
             || texts().any(|text| !text.is_empty()));
-    Ok(!(has_figures || is_machine || is_idle))
+    Ok(!(figure.is_some() || is_machine || is_idle))
+}
+
+/// Whether the texts are 1, 2, 3 or 0, 1, 2.
+fn counts_up<'a>(texts: impl Iterator<Item = &'a str>) -> bool {
+    let numbers: Option<Vec<_>> =
+        texts.filter(|text| !text.is_empty()).map(number::whole).collect();
+    numbers.is_some_and(|numbers| {
+        (0..2).any(|first| numbers.iter().copied().eq(first..first + numbers.len()))
+    })
 }
 
 fn doubt(header: &str) -> ReadError {

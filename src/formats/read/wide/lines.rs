@@ -32,9 +32,7 @@ pub(super) fn read(
         let cells = || lanes.iter().map(|lane| frame.cell(line, lane.index));
         let label = frame.text(Some(line), frame.label_lane);
         let place = frame.cell(line, frame.label_lane.unwrap_or(lanes[0].index)).place;
-        let has_figures = cells().any(|cell| {
-            cell.text.starts_with(|c| number::digit(c).is_some()) || number::is_time(cell.text)
-        });
+        let has_figures = cells().any(|cell| number::is_figure(cell.text));
         let repeats_header = || {
             label == corner
                 && lanes.iter().all(|lane| {
