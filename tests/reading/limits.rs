@@ -21,13 +21,13 @@ fn a_large_or_endless_file_is_not_read_to_its_end() {
 #[test]
 fn a_workbook_is_measured_before_it_is_unpacked() {
     let claiming = |size: u32| {
-        let mut book = zipped(&[("xl/workbook.xml", &[b' '; 1000])]);
+        let mut book = zipped(&[("content.xml", &[b' '; 1000])]);
         let entry = book.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
         book[entry + 24..][..4].copy_from_slice(&size.to_le_bytes());
         book
     };
     assert_eq!(refused(claiming(1 << 30), &["128 MiB for an unpacked workbook"]), Limit);
-    refused(claiming(10), &["damaged"]);
+    refused(claiming(10), &["damaged", "larger than"]);
 }
 
 #[test]

@@ -194,6 +194,7 @@ fn a_slip_of_case_or_spacing_adds_no_machine() {
     }
     let table = "job,stage,machine,time\nA,Cut,Säge 1,1\nB,Cut,Sa\u{308}ge\u{a0}1,2\n";
     assert_eq!(read(table), "Cut[Säge 1]; A 1; B 2");
+    assert_eq!(read("job,stage,machine,time\n1,1,1,5\n2,1.0,1.0,6"), "1[1]; 1 5; 2 6");
 }
 
 #[test]

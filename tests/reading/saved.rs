@@ -21,6 +21,11 @@ fn any_delimiter_and_line_ending_will_do() {
 }
 
 #[test]
+fn numbers_in_a_title_make_no_benchmark_text() {
+    assert_eq!(read(format!("2024\n14\n{PLAIN}")), SHOP);
+}
+
+#[test]
 fn a_markdown_table_is_a_table() {
     let rows: Vec<_> =
         PLAIN.lines().map(|row| format!("| {} |\n", row.replace(',', " | "))).collect();

@@ -88,6 +88,8 @@ fn a_time_for_each_stage_serves_identical_machines() {
     let shop = "Cut[M1,M2] Paint[M1]; Desk 1,1|2";
     assert_eq!(read_with("Job,Cut,Paint\nDesk,1,2", &auto().with_machines([2, 1])), shop);
     assert_eq!(read("Job,Cut,Paint\nMachines,2,1\nDesk,1,2"), shop);
+    assert_eq!(read("Job,Cut (2 machines),Paint (1 machine)\nDesk,1,2"), shop);
+    assert_eq!(read(",Cut,Paint\nJob,2 machines,1 machine\nDesk,1,2"), shop);
     assert_eq!(read("Stage,Number of machines,Desk\nCut,2,1\nPaint,1,2"), shop);
     assert_eq!(
         read("Job,Stage 2,Stage 1\nDesk,2,1\nChair,,3"),
@@ -167,6 +169,30 @@ fn where_the_headers_do_not_tell_the_user_does() {
         read_with("5,6\n7,8", &auto().with_layout(Layout::Wide)),
         "M1[M1] M2[M2]; J1 5|6; J2 7|8"
     );
+}
+
+#[test]
+fn a_corner_may_name_the_numbers_beside_it() {
+    assert_eq!(read("Job,1,2\nM1,5,6\nM2,7,8"), "M1[M1] M2[M2]; 1 5|7; 2 6|8");
+    assert_eq!(read("Machine,1,2\nJ1,5,6\nJ2,7,8"), "1[1] 2[2]; J1 5|6; J2 7|8");
+    assert!(read("Job,A,B\nMachine 1,5,6\nMachine 2,7,8").ends_with("A 5|7; B 6|8"));
+    refused("Jobs,1,2\nCut,5,6\nSew,7,8", &["--transpose if", "--transpose=false"]);
+}
+
+#[test]
+fn a_statistic_is_told_from_a_job_by_its_figures() {
+    let table = "Job,Cut,Paint\nDesk,1,2\nChair,3,4\n";
+    assert_eq!(read(format!("{table}Oak total,4,6\nMin,1,2\nMax,3,4\nGrand total,4,6")), FLOW);
+    assert_eq!(
+        read(format!("{table}Max,2,2\nTotal Oil,9,9")),
+        format!("{FLOW}; Max 2|2; Total Oil 9|9")
+    );
+}
+
+#[test]
+fn a_long_table_is_not_taken_for_a_wide_one() {
+    refused("What,Where,On,Long\nDesk,Cut,Saw,3\nChair,Cut,Laser,4", &["--columns"]);
+    refused("Job,Operation,M1,M2\nDesk,1,3,4\nChair,1,5,6", &["\"Operation\"", "--columns"]);
 }
 
 #[test]

@@ -106,7 +106,9 @@ fn parse_text(text: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
         None if options.columns.is_empty() && benchmark::is_benchmark(text) => {
             match benchmark::read(text, options) {
                 // A table with numbers for names looks much the same.
-                Err(error) if error.kind() == Unrecognised && text.contains('\t') => {
+                Err(error)
+                    if error.kind() == Unrecognised && text.contains(['\t', ',', ';', '|']) =>
+                {
                     as_table().or(Err(error))
                 }
                 found => found?.finish(options),
@@ -158,6 +160,7 @@ fn read_all(source: impl Read, expected: usize) -> Result<Vec<u8>, ReadError> {
 
 /// The sheets of a workbook, or the one table in a text.
 pub(super) fn grids(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Grid>, ReadError> {
+    check_options(options)?;
     if workbook::is_workbook(bytes) {
         return workbook::sheets(bytes, options);
     }

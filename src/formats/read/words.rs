@@ -60,7 +60,7 @@ const REMARKS: &str = "note notes comment comments remark remarks description cu
 /// Figures that bear on a schedule, but are no part of this problem.
 const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate release releasedate \
     releasetime ready readytime arrival date priority prio weight quantity qty amount pieces pcs \
-    demand batchsize lotsize setup setuptime changeover cost price speed capacity menge termin \
+    demand batchsize lotsize setup setuptime changeover cost price profit speed capacity menge termin \
     liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
 /// Words of the two lists above that are also the names of real stages.
 const DOUBTFUL: &str = "setup changeover delivery release colour color material";
@@ -169,8 +169,14 @@ pub(super) fn mentions_total(label: &str) -> bool {
     label.split_whitespace().any(is_total)
 }
 
-pub(super) fn is_average(label: &str) -> bool {
-    listed("average avg mean", &key(label))
+/// The name and the count in `Cut (2 machines)`, or in `2 machines` alone.
+pub(super) fn split_machine_count(header: &str) -> Option<(&str, usize)> {
+    let (rest, word) = header.trim_end_matches([')', ']']).rsplit_once(' ')?;
+    let name = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    let count = rest[name.len()..].parse().ok().filter(|&count| count > 0)?;
+    let is_count =
+        role(word) == Some(Role::Machine) && (name.is_empty() || name.ends_with(['(', '[']));
+    is_count.then(|| (name.trim_end_matches(['(', '[', ' ']), count))
 }
 
 pub(super) fn may_be_stage(header: &str) -> bool {

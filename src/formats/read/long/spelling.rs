@@ -42,12 +42,12 @@ pub(super) fn unify(draft: &mut Draft, notes: &mut Vec<String>) {
     }
 }
 
-/// A name without its letter case, its spacing and a closing full stop.
+/// A name without its letter case, its spacing, a closing full stop, and the `.0` of a number.
 fn loose(name: &str) -> String {
     let mut folded = fold(name);
-    if folded.len() > 1 && folded.ends_with('.') {
-        folded.pop();
-    }
+    let whole = folded.strip_suffix(".0").filter(|digits| digits.parse::<u64>().is_ok());
+    let length = whole.or(folded.strip_suffix('.')).map_or(folded.len(), str::len);
+    folded.truncate(length);
     folded
 }
 

@@ -7,6 +7,7 @@ use super::super::words::{self, Role};
 use super::super::{Layout, ReadOptions, number, order};
 use super::head::{self, corner_role, sample};
 use super::lanes::split_header;
+use super::orientation::is_flipped;
 
 /// A table as *lines*, one for each job, across *lanes*, one for each machine. Lines are rows and
 /// lanes are columns, unless it is flipped.
@@ -52,14 +53,11 @@ impl<'a> Frame<'a> {
         frame.lanes.dedup();
 
         let stage_row = stage_row(&frame, index, options);
-        let leaning = frame.leaning() + if matches!(stage_row, Ok(Some(_))) { 3 } else { 0 };
-        if options.transpose.unwrap_or(leaning < 0) {
+        let has_stage_row = matches!(stage_row, Ok(Some(_)));
+        if options.transpose.map_or_else(|| is_flipped(&frame, has_stage_row, notes), Ok)? {
             frame.flip();
         } else {
             frame.stage_line = stage_row?;
-            if options.transpose.is_none() && leaning == 0 {
-                notes.push("each row was taken as a job; --transpose takes each column".into());
-            }
         }
         let has_times =
             |row: &Row| row.cells().filter(|cell| number::is_time(cell.text)).count() > 1;
@@ -112,34 +110,6 @@ impl<'a> Frame<'a> {
         Ok(frame)
     }
 
-    /// Above 0 if the names say that the rows are jobs, and below 0 if the columns are.
-    fn leaning(&self) -> i32 {
-        let headers = || self.lanes.iter().map(|&lane| self.text(self.name_line, Some(lane)));
-        let labels = || self.lines.iter().map(|&line| self.text(Some(line), self.label_lane));
-        let corner = match corner_role(self.text(self.name_line, self.label_lane)) {
-            Some(Role::Job) => 3,
-            Some(Role::Time) | None => 0,
-            Some(_)
-                if headers()
-                    .next()
-                    .and_then(words::role)
-                    .is_some_and(|role| role != Role::Time) =>
-            {
-                -8
-            }
-            Some(_) => -3,
-        };
-        let is_job = |name: &str| words::numbered_role(name) == Some(Role::Job);
-        let is_equipment =
-            |name: &str| words::numbered_role(name).is_some_and(|role| role != Role::Job);
-        let is_grouped = |name: &str| split_header(name).is_some();
-        corner
-            + 4 * (mostly(labels(), is_job) - mostly(headers(), is_job))
-            + 2 * (mostly(headers(), is_equipment) - mostly(labels(), is_equipment))
-            + 4 * mostly(headers(), is_grouped)
-            - 2 * mostly(labels(), is_grouped)
-    }
-
     fn flip(&mut self) {
         let role = |lane: Option<usize>| words::role(self.text(self.name_line, lane));
         let names_equipment = |&lane: &usize| {
@@ -161,12 +131,6 @@ impl<'a> Frame<'a> {
         (self.stage_line, self.name_line, self.unit_line) = (stage_line, name_line, None);
         self.is_flipped = true;
     }
-}
-
-/// 1 if most of the first names pass the test, and else 0.
-fn mostly<'a>(names: impl Iterator<Item = &'a str>, test: impl Fn(&str) -> bool) -> i32 {
-    let names: Vec<_> = names.filter(|name| !name.is_empty()).take(head::SAMPLE).collect();
-    i32::from(2 * names.iter().filter(|name| test(name)).count() > names.len())
 }
 
 fn is_text(grid: &Grid, index: usize, column: usize) -> bool {

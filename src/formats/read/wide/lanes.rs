@@ -90,11 +90,37 @@ pub(super) fn read(
         });
         limits::MACHINES.check(lanes.len())?;
     }
+    // Columns of names beside one column of times are a long table under unknown headers.
+    let unknown = ignored.0.iter().filter(|header| !header.is_empty() && !words::is_extra(header));
+    if !frame.is_flipped
+        && frame.stage_line.is_none()
+        && lanes.len() == 1
+        && unknown.count() > 0
+        && options.layout.is_none()
+    {
+        let cause =
+            "the headers are not known: name the columns with --columns JOB,STAGE,MACHINE,TIME";
+        return Err(Ambiguous.because(cause).at(Place::line(lanes[0].place.line)));
+    }
     notes.extend(ignored.note(what));
     if frame.stage_line.is_none() {
         split_all(&mut lanes, options)?;
     }
     Ok(lanes)
+}
+
+/// The numbers of machines, if each lane is a stage whose header gives it: `Cut (2 machines)`.
+pub(super) fn take_counts(lanes: &mut [Lane]) -> Option<Vec<usize>> {
+    let split = |lane: &Lane| {
+        let (name, count) = words::split_machine_count(&lane.name)?;
+        let stage = lane.stage.as_deref().unwrap_or(name);
+        (!stage.is_empty()).then(|| (stage.to_string(), count))
+    };
+    let (stages, counts): (Vec<_>, _) = lanes.iter().map(split).collect::<Option<_>>()?;
+    for (lane, stage) in lanes.iter_mut().zip(stages) {
+        (lane.stage, lane.name) = (None, stage);
+    }
+    Some(counts)
 }
 
 /// Whether a lane with a word in both header rows is something other than a machine.

@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use super::super::error::ReadErrorKind::Invalid;
 use super::super::error::{Place, ReadError, quote};
+use super::super::grid::Cell;
 use super::super::times::TimeReader;
 use super::super::{Ignored, ReadOptions, limits, number, order, words};
 use super::frame::Frame;
 use super::lanes::Lane;
+use crate::shop::Time;
 
 #[derive(Default)]
 pub(super) struct Lines {
@@ -15,6 +17,15 @@ pub(super) struct Lines {
     pub jobs: Vec<(usize, String)>,
     /// From a line that gives the number of machines under each stage.
     pub widths: Vec<usize>,
+}
+
+/// One line of the table.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    frame: &'a Frame<'a>,
+    lanes: &'a [Lane],
+    index: usize,
+    label: &'a str,
 }
 
 pub(super) fn read(
@@ -25,85 +36,53 @@ pub(super) fn read(
 ) -> Result<Lines, ReadError> {
     let (mut lines, mut ignored) = (Lines::default(), Ignored::default());
     let mut places: HashMap<&str, Place> = HashMap::new();
-    let corner = frame.text(frame.name_line, frame.label_lane);
-    // The lines since the last total.
+    // The first job since the last total.
     let mut section = 0;
-    for &line in &frame.lines {
-        let cells = || lanes.iter().map(|lane| frame.cell(line, lane.index));
-        let label = frame.text(Some(line), frame.label_lane);
-        let place = frame.cell(line, frame.label_lane.unwrap_or(lanes[0].index)).place;
-        let has_figures = cells().any(|cell| number::is_figure(cell.text));
-        let repeats_header = || {
-            label == corner
-                && lanes.iter().all(|lane| {
-                    frame.cell(line, lane.index).text
-                        == frame.text(frame.name_line, Some(lane.index))
-                })
-        };
-        let is_mistyped = || {
-            !frame.is_flipped
-                && lanes.len() > 1
-                && cells().all(|cell| !cell.is_empty())
-                && !label.is_empty()
-                && words::role(label).is_none()
-        };
-        if repeats_header() || !label.is_empty() && order::find(&options.ignored, label).is_some() {
-            continue;
-        } else if !has_figures
-            && !is_mistyped()
-            && !is_job_without_times(label, &lines, cells().map(|cell| cell.text))
+    for &index in &frame.lines {
+        let label = frame.text(Some(index), frame.label_lane);
+        let line = Line { frame, lanes, index, label };
+        if line.repeats_header()
+            || !label.is_empty() && order::find(&options.ignored, label).is_some()
         {
+            continue;
+        } else if line.is_note(lines.jobs.last().map_or("", |job| &job.1)) {
+            let first = line.cells().find(|cell| !cell.is_empty()).unwrap_or_default();
             if words::role(label).is_none() {
-                ignored.add(
-                    cells()
-                        .map(|cell| cell.text)
-                        .fold(label, |shown, text| if shown.is_empty() { text } else { shown }),
-                );
+                ignored.add(if label.is_empty() { first.text } else { label });
             }
             continue;
         } else if words::is_machine_count(label) && lanes[0].stage.is_none() {
-            lines.widths = cells()
-                .map(|cell| {
-                    let refusal = || {
-                        Invalid
-                            .because(format!("{} is no number of machines", quote(cell.text)))
-                            .at(cell.place)
-                    };
-                    number::whole(cell.text).filter(|&count| count > 0).ok_or_else(refusal)
-                })
-                .collect::<Result<_, _>>()?;
+            lines.widths = line.cells().map(machine_count).collect::<Result<_, _>>()?;
             continue;
-        } else if words::mentions_total(label) {
-            if words::is_average(label)
-                || adds_up(frame, lanes, line, &lines.jobs[section..], options)
-            {
-                ignored.add(label);
-                section = lines.jobs.len();
-                continue;
-            }
+        } else if [section, 0].iter().any(|&first| line.is_statistic(&lines.jobs[first..], options))
+        {
+            ignored.add(label);
+            section = lines.jobs.len();
+            continue;
+        } else if words::is_unmodelled(label) && lanes[0].stage.is_none() {
+            ignored.add(label);
+            continue;
+        } else if words::is_total(label) {
             notes.push(format!(
                 "{} was taken as a job, as it is no sum; --ignore leaves it out",
                 quote(label)
             ));
-        } else if words::is_unmodelled(label) && frame.stage_line.is_none() {
-            ignored.add(label);
-            continue;
         }
 
+        let place = frame.cell(index, frame.label_lane.unwrap_or(lanes[0].index)).place;
         if frame.label_lane.is_none() {
-            lines.jobs.push((line, format!("J{}", lines.jobs.len() + 1)));
+            lines.jobs.push((index, format!("J{}", lines.jobs.len() + 1)));
         } else if label.is_empty() {
             return Err(Invalid.because("the job has no name").at(place));
         } else if let Some(first) = places.insert(label, place) {
             let (job, first) = (quote(label), frame.grid.describe(first));
-            return Err(Invalid
-                .because(format!(
-                    "job {job} is at {first} too: give each job a name of its own, or, if the \
-                     table has a row for each job and machine, give --columns JOB,STAGE,MACHINE,TIME"
-                ))
-                .at(place));
+            let cause = format!(
+                "job {job} is at {first} too: give each job a name of its own, or, if the table \
+                 has a row for each job and machine, give --columns JOB,STAGE,MACHINE,TIME"
+            );
+            return Err(Invalid.because(cause).at(place));
         } else {
-            lines.jobs.push((line, label.into()));
+            lines.jobs.push((index, label.into()));
         }
         limits::JOBS.check(lines.jobs.len())?;
     }
@@ -111,34 +90,64 @@ pub(super) fn read(
     Ok(lines)
 }
 
-/// A line without figures is a note, unless it is named like the job before it or has marks.
-fn is_job_without_times<'a>(
-    label: &str,
-    lines: &Lines,
-    mut texts: impl Iterator<Item = &'a str>,
-) -> bool {
-    let stem = words::stem(label);
-    let is_sibling =
-        stem.is_some() && lines.jobs.last().is_some_and(|(_, name)| words::stem(name) == stem);
-    is_sibling || !label.is_empty() && texts.any(|text| !text.is_empty() && number::is_blank(text))
+fn machine_count(cell: Cell) -> Result<usize, ReadError> {
+    let refusal = || Invalid.because(format!("{} is no number of machines", quote(cell.text)));
+    number::whole(cell.text).filter(|&count| count > 0).ok_or_else(|| refusal().at(cell.place))
 }
 
-/// Whether a line can be the sum of these jobs: it is nowhere below the last of them. A sum that
-/// is out of date passes, and a job that is merely called `Total` hardly does.
-fn adds_up(
-    frame: &Frame,
-    lanes: &[Lane],
-    line: usize,
-    jobs: &[(usize, String)],
-    options: &ReadOptions,
-) -> bool {
-    lanes.iter().all(|lane| {
-        let lines = jobs.iter().map(|(line, _)| *line).rev().take(super::head::SAMPLE);
-        let cells = lines.map(|line| (frame.cell(line, lane.index), lane.unit));
-        let times = TimeReader::survey(cells.clone(), frame.grid.delimiter, options);
-        let Ok(Some(total)) = times.read(frame.cell(line, lane.index), lane.unit) else {
+impl<'a> Line<'a> {
+    fn cells(self) -> impl Iterator<Item = Cell<'a>> {
+        self.lanes.iter().map(move |lane| self.frame.cell(self.index, lane.index))
+    }
+
+    fn repeats_header(self) -> bool {
+        let header = |lane| self.frame.text(self.frame.name_line, lane);
+        let headers = self.lanes.iter().map(|lane| header(Some(lane.index)));
+        self.label == header(self.frame.label_lane)
+            && self.cells().map(|cell| cell.text).eq(headers)
+    }
+
+    /// A line without figures is a note, unless it is named like the job before it, has marks, or
+    /// is a row with a word in the place of every time.
+    fn is_note(self, last_job: &str) -> bool {
+        if self.cells().any(|cell| number::is_figure(cell.text)) {
+            return false;
+        } else if self.label.is_empty() || words::role(self.label).is_some() {
             return true;
+        }
+        let is_sibling =
+            words::stem(self.label).is_some_and(|stem| Some(stem) == words::stem(last_job));
+        let has_marks = self.cells().any(|cell| !cell.is_empty() && number::is_blank(cell.text));
+        let is_full = self.lanes.len() > 1 && self.cells().all(|cell| !cell.is_empty());
+        !(is_sibling || has_marks || is_full && !self.frame.is_flipped)
+    }
+
+    /// Whether the line sums up these jobs. Its figures must bear its label out, since a job may
+    /// be called `Max` or `Total Oil`; a plain `Total` may be out of date.
+    fn is_statistic(self, jobs: &[(usize, String)], options: &ReadOptions) -> bool {
+        const LONGEST_SECTION: usize = 1000;
+        let holds: fn(i64, &[i64]) -> bool = match &*words::key(self.label) {
+            "average" | "avg" | "mean" | "median" => return true,
+            "min" | "minimum" => {
+                |figure, times| times.iter().all(|&time| time == 0 || time >= figure)
+            }
+            "max" | "maximum" => |figure, times| times.iter().all(|&time| time <= figure),
+            _ if words::is_total(self.label) => {
+                |figure, times| times.iter().all(|&time| time <= figure)
+            }
+            _ if words::mentions_total(self.label) => |figure, times| {
+                let sum: f64 = times.iter().map(|&time| time as f64).sum();
+                (sum - figure as f64).abs() <= sum / 100.0 || times.len() == LONGEST_SECTION
+            },
+            _ => return false,
         };
-        cells.into_iter().all(|(cell, unit)| times.read(cell, unit).ok().flatten() <= Some(total))
-    })
+        self.lanes.iter().zip(self.cells()).all(|(lane, own)| {
+            let lines = jobs.iter().rev().take(LONGEST_SECTION);
+            let cells = lines.map(|(line, _)| (self.frame.cell(*line, lane.index), lane.unit));
+            let reader = TimeReader::survey(cells.clone(), self.frame.grid.delimiter, options);
+            let read = |(cell, unit)| reader.read(cell, unit).ok().flatten().map(Time::millionths);
+            let times: Vec<_> = cells.map(|cell| read(cell).unwrap_or(0)).collect();
+            read((own, lane.unit)).is_none_or(|figure| holds(figure, &times))
+        }) && (!jobs.is_empty() || words::is_total(self.label))
+    }
 }

@@ -4,6 +4,7 @@ mod frame;
 mod head;
 mod lanes;
 mod lines;
+mod orientation;
 
 use std::collections::HashSet;
 
@@ -31,10 +32,12 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     }
     let mut notes = Vec::new();
     let frame = Frame::find(grid, options, &mut notes)?;
+    check_one_line_per_job(&frame)?;
     // Totals and notes get some room beside the shop itself.
     let area = frame.lines.len().saturating_mul(frame.lanes.len());
     limits::TIMES.check(area / 2)?;
-    let lanes = lanes::read(&frame, options, &mut notes)?;
+    let mut lanes = lanes::read(&frame, options, &mut notes)?;
+    let widths = lanes::take_counts(&mut lanes);
     let no_times = || Unrecognised.because("the table has a header, but no times");
     if lanes.is_empty() {
         return Err(no_times());
@@ -65,9 +68,10 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     }
     draft.jobs = lines.jobs.into_iter().map(|(_, name)| name).collect();
 
-    let is_grouped = lanes[0].stage.is_some() || !lines.widths.is_empty();
-    if !lines.widths.is_empty() {
-        draft.multiply(&lines.widths)?;
+    let widths = widths.unwrap_or(lines.widths);
+    let is_grouped = lanes[0].stage.is_some() || !widths.is_empty();
+    if !widths.is_empty() {
+        draft.multiply(&widths)?;
     }
     if is_grouped || !grouping::groups(&draft, options) {
         arrange(&mut draft, options, &mut notes)?;
@@ -82,6 +86,21 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     let layout =
         format!("wide table with a {} per job", if frame.is_flipped { "column" } else { "row" });
     Ok(Found { draft, layout, notes })
+}
+
+/// A column of stages beside the jobs shows a row for each operation, which is neither layout.
+fn check_one_line_per_job(frame: &Frame) -> Result<(), ReadError> {
+    let header = |lane: Option<usize>| frame.text(frame.name_line, lane);
+    let next = header(frame.label_lane.map(|lane| lane + 1));
+    let is_stage = ["stage", "operation", "op", "step"].contains(&&*words::key(next));
+    if is_stage && !frame.is_flipped && frame.stage_line.is_none() {
+        return Err(Invalid.because(format!(
+            "a table with the column {} needs a machine and a time in each row: name its \
+             columns with --columns JOB,STAGE,MACHINE,TIME",
+            quote(next)
+        )));
+    }
+    Ok(())
 }
 
 /// The stages and machines. Where the headers name no stages, each machine is one for now.
