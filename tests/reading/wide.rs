@@ -51,6 +51,12 @@ fn a_single_stage_or_job_is_a_shop() {
 }
 
 #[test]
+fn in_the_form_that_we_write_any_name_will_do() {
+    let table = ",1.5,1.5,job,'-\njob,machine,12:30,time,x\njob,1,2,3,4\nTotal,5,6,7,8";
+    assert_eq!(read(table), "1.5[machine,12:30] job[time] -[x]; job 1,2|3|4; Total 5,6|7|8");
+}
+
+#[test]
 fn a_title_is_no_stage() {
     for title in [
         "Plan,,",
@@ -102,6 +108,7 @@ fn totals_and_other_columns_are_passed_over() {
     for table in [
         "Job,Cut,Paint,Total\nDesk,1,2,3\nChair,3,4,7\nTotal,4,6,10\nAverage,2,3,5\nAll in minutes",
         "No.,Job,Qty,Cut,Paint,Due date,Remark\n1,Desk,5,1,2,2024-05-01,rush\n2,Chair,6,3,4,2024-05-02,",
+        "Job,Cut,Paint\nTotal,4,6\nDesk,1,2\nChair,3,4",
         ",job,Cut,Paint\n0,Desk,1,2\n1,Chair,3,4",
         "Cut,Job,Paint,Wood\n1,Desk,2,oak\n3,Chair,4,ash",
         ",,,\n,Job,Cut,Paint,\n,Desk,1,2,\n,,,,\n,Chair,3,4,",

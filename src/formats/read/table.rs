@@ -13,7 +13,9 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadErr
         let names_columns = options.columns.len() > 1;
         let mut found = match options.layout {
             Some(Layout::Wide) => wide::read(grid, options),
-            None if options.columns.len() == 1 => wide::read(grid, options),
+            None if options.columns.len() == 1 || !names_columns && wide::is_as_written(grid) => {
+                wide::read(grid, options)
+            }
             None | Some(Layout::Long) => match long::find_header(grid) {
                 None if options.layout.is_none() && !names_columns => wide::read(grid, options),
                 header => long::read(grid, header, options),

@@ -40,6 +40,14 @@ impl<'a> Frame<'a> {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Self, ReadError> {
+        if head::is_as_written(grid)
+            && options.transpose != Some(true)
+            && options.columns.is_empty()
+        {
+            let lanes = (1..grid.row(1).span().end).collect();
+            let (stage_line, name_line) = (Some(0), Some(1));
+            return Ok(Self { stage_line, name_line, lanes, ..Self::plain(grid, 2, Some(0)) });
+        }
         let Some((index, _)) = head::find(grid) else { return Self::headless(grid, options) };
         let header = grid.row(index);
         let label = label_column(grid, index, options)?;

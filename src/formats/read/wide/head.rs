@@ -1,11 +1,36 @@
 //! Finding a wide table's header among its titles and notes.
 
+use std::collections::HashSet;
+
 use super::super::grid::{Cell, Grid, Row};
 use super::super::words::{self, Role, Unit};
 use super::super::{PREAMBLE, number};
 
 /// How many rows under a header are looked at, to see what its columns hold.
 pub(super) const SAMPLE: usize = 20;
+
+/// Whether the table is laid out exactly as we write it: an empty corner and every machine's
+/// stage, then `job` and the machines, then only jobs. Its names then need not look like names.
+pub(in super::super) fn is_as_written(grid: &Grid) -> bool {
+    if grid.height() < 3 || grid.row(1).cell(0).text != "job" {
+        return false;
+    }
+    let width = grid.row(1).cells().len();
+    let mut jobs = HashSet::new();
+    let is_job = |row: Row<'_>| {
+        let mut times = row.cells().skip(1);
+        row.span().start == 0
+            && row.span().end <= width
+            && times.all(|cell| number::is_time(cell.text))
+    };
+    (grid.row(0).span(), grid.row(0).cells().len(), grid.row(1).span())
+        == (1..width, width - 1, 0..width)
+        && grid
+            .rows()
+            .skip(2)
+            .take(PREAMBLE)
+            .all(|row| is_job(row) && jobs.insert(row.cell(0).text))
+}
 
 /// The header row that stands right above the times, and how many columns of times it heads.
 pub(super) fn find(grid: &Grid) -> Option<(usize, usize)> {

@@ -54,7 +54,11 @@ pub(super) fn read(
         } else if words::is_machine_count(label) && lanes[0].stage.is_none() {
             lines.widths = line.cells().map(machine_count).collect::<Result<_, _>>()?;
             continue;
-        } else if [section, 0].iter().any(|&first| line.is_statistic(&lines.jobs[first..], options))
+        } else if [&lines.jobs[section..], &lines.jobs]
+            .iter()
+            .any(|jobs| line.is_statistic(jobs.iter().map(|job| job.0), options))
+            || lines.jobs.is_empty()
+                && line.is_statistic(frame.lines.iter().copied().filter(|&k| k > index), options)
         {
             ignored.add(label);
             section = lines.jobs.len();
@@ -124,30 +128,36 @@ impl<'a> Line<'a> {
 
     /// Whether the line sums up these jobs. Its figures must bear its label out, since a job may
     /// be called `Max` or `Total Oil`; a plain `Total` may be out of date.
-    fn is_statistic(self, jobs: &[(usize, String)], options: &ReadOptions) -> bool {
+    fn is_statistic(
+        self,
+        jobs: impl DoubleEndedIterator<Item = usize> + Clone,
+        options: &ReadOptions,
+    ) -> bool {
         const LONGEST_SECTION: usize = 1000;
         let holds: fn(i64, &[i64]) -> bool = match &*words::key(self.label) {
             "average" | "avg" | "mean" | "median" => return true,
-            "min" | "minimum" => {
-                |figure, times| times.iter().all(|&time| time == 0 || time >= figure)
-            }
-            "max" | "maximum" => |figure, times| times.iter().all(|&time| time <= figure),
-            _ if words::is_total(self.label) => {
+            "min" | "minimum" => |figure, times| {
+                times.iter().filter(|&&time| time > 0).min() == Some(&figure) || figure == 0
+            },
+            "max" | "maximum" => |figure, times| times.iter().max() == Some(&figure),
+            _ if words::is_total(self.label) && jobs.clone().nth(1).is_some() => {
                 |figure, times| times.iter().all(|&time| time <= figure)
             }
-            _ if words::mentions_total(self.label) => |figure, times| {
-                let sum: f64 = times.iter().map(|&time| time as f64).sum();
-                (sum - figure as f64).abs() <= sum / 100.0 || times.len() == LONGEST_SECTION
-            },
+            _ if words::is_total(self.label) || words::mentions_total(self.label) => {
+                |figure, times| {
+                    let sum: f64 = times.iter().map(|&time| time as f64).sum();
+                    (sum - figure as f64).abs() <= sum / 100.0 || times.len() == LONGEST_SECTION
+                }
+            }
             _ => return false,
         };
         self.lanes.iter().zip(self.cells()).all(|(lane, own)| {
-            let lines = jobs.iter().rev().take(LONGEST_SECTION);
-            let cells = lines.map(|(line, _)| (self.frame.cell(*line, lane.index), lane.unit));
+            let lines = jobs.clone().rev().take(LONGEST_SECTION);
+            let cells = lines.map(|line| (self.frame.cell(line, lane.index), lane.unit));
             let reader = TimeReader::survey(cells.clone(), self.frame.grid.delimiter, options);
             let read = |(cell, unit)| reader.read(cell, unit).ok().flatten().map(Time::millionths);
             let times: Vec<_> = cells.map(|cell| read(cell).unwrap_or(0)).collect();
             read((own, lane.unit)).is_none_or(|figure| holds(figure, &times))
-        }) && (!jobs.is_empty() || words::is_total(self.label))
+        }) && jobs.clone().next().is_some()
     }
 }

@@ -16,6 +16,7 @@ use super::times::TimeReader;
 use super::words::{self, Role};
 use super::{Found, PREAMBLE, ReadOptions, grouping, limits, number, order};
 use frame::Frame;
+pub(super) use head::is_as_written;
 use lanes::Lane;
 
 /// Whether the grid has more than one column of figures.
