@@ -29,8 +29,10 @@ pub mod formats;
 pub mod study;
 
 mod bounds;
+mod exact;
 mod lagrangian;
 mod milp;
+mod portfolio;
 mod run;
 mod search;
 mod shop;

@@ -6,7 +6,7 @@ use crate::lagrangian;
 use crate::milp::{self, TooLarge};
 use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings};
 use crate::shop::{Instance, Plan, Schedule, Violation, check};
-use crate::{bounds, search};
+use crate::{bounds, portfolio, search};
 
 /// Why there is no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -99,10 +99,11 @@ impl<'a> Solver<'a> {
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
         let shop = instance.shop();
-        let quick = bounds::quick(shop);
+        let prices = bounds::Prices::by_stage(shop);
+        let quick = bounds::quick(shop, &prices);
         let first = match settings.method {
             Method::LrSp | Method::LrDr => lagrangian::plain_start(shop),
-            _ => (search::first_plan(shop), quick),
+            _ => (search::first_plan(shop, &prices), quick),
         };
         let run = Run::new(instance, &settings, first, began, cancel, observer);
         if let Some(schedule) = start {
@@ -117,7 +118,7 @@ impl<'a> Solver<'a> {
             Method::Milp => milp::solve(&run).map_err(too_large)?,
             Method::LrSp | Method::LrDr => lagrangian::subgradient(&run).map_err(too_large)?,
             Method::LrStrong => lagrangian::strong(&run),
-            _ => {}
+            Method::Auto | Method::Exact => portfolio::solve(&run, &prices),
         }
         run.prove(quick);
         verified(instance, run.finish())

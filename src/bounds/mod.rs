@@ -1,20 +1,29 @@
 //! Lower bounds that every method can use. `docs/bounds.md` gives the argument for each.
 
+mod assignment;
+mod budget;
+mod ends;
+mod packing;
 mod prices;
+mod queueing;
+mod raiser;
 mod simple;
+#[cfg(test)]
+mod tests;
 mod windows;
 
 pub(crate) use prices::{Cost, Prices};
+pub(crate) use raiser::Raiser;
 pub(crate) use windows::Windows;
 
-use crate::run::Proof;
+use crate::run::{Proof, Run};
 use crate::shop::Shop;
 
 /// The best of the bounds that take no search.
-pub(crate) fn quick(shop: &Shop) -> Proof {
+pub(crate) fn quick(shop: &Shop, prices: &[Prices]) -> Proof {
     let windows = Windows::new(shop);
-    let of_stage = |i| {
-        let split = simple::preemptive(shop, &windows, i, &Prices::balanced(shop, i));
+    let of_stage = |i: usize| {
+        let split = simple::preemptive(shop, &windows, i, &prices[i]);
         [simple::stage_load(shop, &windows, i), split]
     };
     let better = |best: Proof, next: Proof| if next.bound > best.bound { next } else { best };
@@ -22,4 +31,11 @@ pub(crate) fn quick(shop: &Shop) -> Proof {
         .flat_map(of_stage)
         .flatten()
         .fold(simple::longest_job(shop, &windows), better)
+}
+
+/// Raises the run's bound with the assignment bounds, until they can do no more or `give_up` says so.
+pub(crate) fn raise(run: &Run, give_up: &dyn Fn() -> bool) {
+    let (prices, stop) = (Prices::by_stage(run.shop()), || give_up() || run.stopped());
+    let mut raiser = Raiser::new(run, &prices);
+    while !stop() && raiser.ask(&stop).is_some() {}
 }

@@ -30,6 +30,11 @@ impl Prices {
         Self::new(shop, i, (0..shop.width(i)).map(|k| usable(k).into()).collect())
     }
 
+    /// Balanced prices for each stage.
+    pub fn by_stage(shop: &Shop) -> Vec<Self> {
+        (0..shop.stages()).map(|i| Self::balanced(shop, i)).collect()
+    }
+
     /// Raises the price of overloaded machines and lowers that of idle ones, by ever smaller steps.
     pub fn balanced(shop: &Shop, i: usize) -> Self {
         let equal = Self::equal(shop, i);
@@ -37,8 +42,7 @@ impl Prices {
         if (0..shop.jobs()).all(alike) {
             return equal;
         }
-        let cells = shop.jobs() * (0..shop.stages()).map(|i| shop.width(i)).sum::<usize>();
-        let rounds = (READS / cells).clamp(2, ROUNDS);
+        let rounds = (READS / shop.cells()).clamp(2, ROUNDS);
         let mut prices: Vec<f64> = equal.each.iter().map(|&price| price as f64).collect();
         let (mut best, mut best_level) = (prices.clone(), 0.0);
         let mut loads = vec![0.0; prices.len()];

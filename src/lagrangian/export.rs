@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::relaxation::Multipliers;
+use crate::bounds::Prices;
 use crate::milp::{self, Grid, TooLarge, check_size};
 use crate::run::Variant;
 use crate::search::first_plan;
@@ -115,7 +116,7 @@ impl<'a> Model<'a> {
         check_size(self.instance.shop(), covered.clone())
             .map_err(|TooLarge { size, limit }| ModelError::TooLarge { size, limit })?;
         let shop = Arc::new(self.instance.shop().clone());
-        let horizon = first_plan(&shop).makespan();
+        let horizon = first_plan(&shop, &Prices::by_stage(&shop)).makespan();
         let grid = Grid::exact(&shop).in_units_of(self.instance.time_of(1));
         let (title, rows) = match &self.kind {
             &Kind::Full { tightened } => (

@@ -5,6 +5,7 @@ mod outcome;
 mod reason;
 mod record;
 mod settings;
+mod task;
 
 pub use outcome::{Outcome, Progress, Status, StoppedBy};
 pub(crate) use reason::Proof;
@@ -12,3 +13,4 @@ pub use reason::{Argument, BoundReason};
 pub use record::Cancel;
 pub(crate) use record::{Observer, Run};
 pub use settings::{Method, SettingError, Settings, Variant};
+pub(crate) use task::{Random, Task, Work, random};

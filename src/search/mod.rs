@@ -1,13 +1,43 @@
-//! Heuristics: good schedules, without proofs.
+//! Heuristics: good schedules, without proofs. `docs/search.md` gives the design.
 
-use crate::bounds::Windows;
-use crate::shop::{Plan, Shop};
+mod anneal;
+mod cut;
+mod dispatch;
+mod fluid;
+mod searcher;
+mod start;
+mod sweep;
 
-/// A fair schedule at once: jobs that are quick early in the line go first.
-pub(crate) fn first_plan(shop: &Shop) -> Plan {
-    let windows = Windows::new(shop);
-    let middle = shop.stages() / 2;
-    let mut order: Vec<usize> = (0..shop.jobs()).collect();
-    order.sort_by_key(|&j| windows.head(shop.op(middle, j)) - windows.tail(shop.op(middle, j)));
-    Plan::from_order(shop, &order)
+pub(crate) use searcher::Searcher;
+
+use crate::bounds::Prices;
+use crate::run::{Random, random};
+use crate::shop::{Plan, Shop, Tick};
+
+/// A fair schedule at once.
+pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Plan {
+    start::Starter { shop, prices }.quick()
+}
+
+/// Anneals a plan for about `effort` moves. The result is no longer, and depends only on the seed.
+pub(crate) fn improve(
+    shop: &Shop,
+    plan: &Plan,
+    effort: u64,
+    seed: u64,
+    stop: &dyn Fn() -> bool,
+) -> Plan {
+    let (mut annealer, mut rng) = (anneal::Annealer::new(shop), random(seed, 0));
+    let sweeps = effort / (cut::Cut::MOVES * shop.ops() as u64);
+    annealer.begin(plan, sweeps, 1.0);
+    for done in (0..sweeps).take_while(|_| !stop()) {
+        annealer.sweep(done as f64 / sweeps as f64, Tick::MAX, &mut rng);
+    }
+    annealer.take().unwrap_or_else(|| plan.clone())
+}
+
+/// The mean of the operations' least times.
+fn mean_time(shop: &Shop) -> f64 {
+    let times = (0..shop.stages()).flat_map(|i| (0..shop.jobs()).map(move |j| shop.least(i, j)));
+    times.sum::<Tick>() as f64 / shop.operations() as f64
 }

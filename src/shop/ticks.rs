@@ -43,6 +43,16 @@ impl Shop {
         self.least.len()
     }
 
+    /// The number of operations that are not skipped.
+    pub fn operations(&self) -> usize {
+        self.least.iter().filter(|&&time| time > 0).count()
+    }
+
+    /// The number of jobs times the number of machines.
+    pub fn cells(&self) -> usize {
+        self.times.iter().map(Vec::len).sum()
+    }
+
     /// The index of job `j`'s operation at stage `i`, skipped or not.
     pub fn op(&self, i: usize, j: usize) -> usize {
         i * self.jobs + j

@@ -1,0 +1,251 @@
+//! A solver for integer bounds that learns a clause from each conflict (lazy clause generation).
+//! It knows nothing of shops.
+
+mod agenda;
+mod clauses;
+mod learn;
+mod literal;
+mod rules;
+mod trail;
+
+pub(super) use literal::{Lit, MAX_VALUE, MAX_VARIABLES, View};
+
+use agenda::Agenda;
+use clauses::Clauses;
+use learn::Analysis;
+use rules::Rules;
+use trail::{Conflict, Reason, Trail};
+
+/// One propagation passes on at most this many bounds per view. Where times differ by many
+/// orders of size, a cycle of arcs would otherwise creep across the horizon tick by tick.
+const PASSES_PER_VIEW: usize = 20;
+
+/// How a stretch of search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    /// Every choice is made, without a conflict. Propagation may have been cut short, so the
+    /// caller must check the choices.
+    Candidate,
+    /// There is no solution.
+    Impossible,
+    /// The search is back at the root, which is the time to import clauses.
+    Restarted,
+    Paused,
+}
+
+#[derive(Default)]
+pub(super) struct Engine {
+    trail: Trail,
+    clauses: Clauses,
+    rules: Rules,
+    agenda: Agenda,
+    analysis: Analysis,
+    /// By variable: whether it is a choice, and the literal to try when deciding it.
+    choice: Vec<bool>,
+    wishes: Vec<Lit>,
+    /// The first event not yet propagated.
+    next: usize,
+    impossible: bool,
+    conflicts: u64,
+    restarts: u64,
+    /// The number of conflicts at which to restart.
+    next_restart: u64,
+    reductions: usize,
+    /// The events propagated: a measure of work that is the same on every run.
+    pub events: u64,
+    /// Short clauses learnt since the caller last took them.
+    pub news: Vec<Vec<Lit>>,
+    pub decay: f64,
+    pub unit: u64,
+}
+
+impl Engine {
+    pub fn integer(&mut self, low: i64, high: i64) -> View {
+        self.variable(low, high, 0.0)
+    }
+
+    /// A variable that is true or false, and that the search decides. Until there are conflicts
+    /// to go by, those of a higher `priority`, from 0 to 1, are decided first.
+    pub fn choice(&mut self, priority: f64) -> Lit {
+        let view = self.variable(0, 1, priority);
+        self.choice[view.variable()] = true;
+        self.agenda.insert(view.variable());
+        view.at_least(1)
+    }
+
+    fn variable(&mut self, low: i64, high: i64, priority: f64) -> View {
+        self.impossible |= low > high;
+        let view = self.trail.add(low, high);
+        self.clauses.add_variable();
+        self.rules.add_variable();
+        self.agenda.add_variable(priority);
+        self.choice.push(false);
+        self.wishes.push(view.at_most(low));
+        view
+    }
+
+    /// Makes the search try this value of a choice first.
+    pub fn prefer(&mut self, lit: Lit) {
+        self.wishes[lit.view().variable()] = lit;
+    }
+
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.trail.holds(lit)
+    }
+
+    /// One of these literals holds. No two may be on one view.
+    pub fn clause(&mut self, lits: &[Lit]) {
+        self.add_clause(lits, 0);
+    }
+
+    /// Takes a clause that another engine has learnt from the same or weaker constraints.
+    pub fn import(&mut self, lits: &[Lit]) {
+        self.add_clause(lits, 3);
+    }
+
+    fn add_clause(&mut self, lits: &[Lit], glue: u32) {
+        self.back_to(0);
+        if lits.iter().any(|&lit| self.trail.holds(lit)) {
+            return;
+        }
+        let open: Vec<Lit> = lits.iter().copied().filter(|&lit| !self.trail.fails(lit)).collect();
+        match open[..] {
+            [] => self.impossible = true,
+            [lit] => self.impossible |= self.trail.set(lit, Reason::Decision).is_err(),
+            _ => _ = self.clauses.add(&open, glue, self.conflicts),
+        }
+    }
+
+    /// If the choice `guard` holds, `from ≤ to`. Arcs come before the first search.
+    pub fn arc(&mut self, guard: Lit, from: View, to: View) {
+        self.rules.add_arc(guard, from, to);
+    }
+
+    /// `Σ factor · view ≤ limit`, with positive factors, each variable once, and at least one term.
+    pub fn sum(&mut self, terms: Vec<(i64, View)>, limit: i64) {
+        self.rules.add_sum(terms, limit);
+    }
+
+    /// `target` is at least the least view whose choice holds, and one of them does.
+    pub fn least(&mut self, target: View, options: Vec<(Lit, View)>) {
+        self.clause(&options.iter().map(|&(lit, _)| lit).collect::<Vec<_>>());
+        self.rules.add_least(target, options);
+    }
+
+    /// Rules out the current candidate.
+    pub fn reject(&mut self) {
+        let denied = |&at: &usize| !self.trail.events[at].lit;
+        self.clause(&self.trail.decisions.iter().map(denied).collect::<Vec<_>>());
+    }
+
+    /// Searches on, for about this many events at most.
+    pub fn search(&mut self, events: u64) -> Answer {
+        if self.restarts == 0 {
+            let views = (0..self.choice.len()).map(View::of).flat_map(|view| [view, -view]);
+            for view in views {
+                self.impossible |= self.rules.wake(view, &mut self.trail).is_err();
+            }
+        }
+        let pause = self.events + events;
+        while !self.impossible {
+            if let Err(conflict) = self.propagate() {
+                self.learn(conflict);
+                continue;
+            }
+            if self.trail.level() == 0 {
+                self.tidy();
+            }
+            if self.conflicts >= self.next_restart {
+                self.restarts += 1;
+                self.next_restart = self.conflicts + self.unit * luby(self.restarts);
+                self.back_to(0);
+                return Answer::Restarted;
+            }
+            if self.events >= pause {
+                return Answer::Paused;
+            }
+            if !self.decide() {
+                return Answer::Candidate;
+            }
+        }
+        Answer::Impossible
+    }
+
+    fn propagate(&mut self) -> Result<(), Conflict> {
+        let enough = self.next + PASSES_PER_VIEW * self.trail.views();
+        loop {
+            while let Some(&event) = self.trail.events.get(self.next) {
+                self.next += 1;
+                self.events += 1;
+                self.clauses.propagate(&event, &mut self.trail)?;
+                let view = event.lit.view();
+                if self.trail.bound(view) == event.lit && self.next < enough {
+                    self.rules.wake(view, &mut self.trail)?;
+                }
+            }
+            match self.rules.run_next(&mut self.trail) {
+                Some(result) => result?,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    fn learn(&mut self, conflict: Conflict) {
+        self.conflicts += 1;
+        self.rules.clear_queue();
+        let lesson = if self.trail.level() == 0 { None } else { self.analyse(conflict) };
+        let Some(lesson) = lesson else {
+            self.impossible = true;
+            return;
+        };
+        self.back_to(lesson.level);
+        let reason = match lesson.lits.len() {
+            1 => Reason::Decision,
+            _ => Reason::Clause(self.clauses.add(&lesson.lits, lesson.glue, self.conflicts)),
+        };
+        let asserted = self.trail.set(lesson.lits[0], reason);
+        debug_assert!(asserted.is_ok());
+        self.agenda.fade(self.decay);
+        if lesson.glue <= 3 || lesson.lits.len() <= 8 {
+            self.news.push(lesson.lits);
+        }
+    }
+
+    fn tidy(&mut self) {
+        self.trail.settle();
+        self.next = 0;
+        if self.clauses.learnt > 2000 + 200 * self.reductions {
+            self.reductions += 1;
+            self.clauses.reduce(&self.trail, self.conflicts);
+        }
+    }
+
+    fn decide(&mut self) -> bool {
+        while let Some(variable) = self.agenda.pop() {
+            let wish = self.wishes[variable];
+            if !self.trail.holds(wish) && !self.trail.fails(wish) {
+                self.trail.decisions.push(self.trail.events.len());
+                return self.trail.set(wish, Reason::Decision).is_ok();
+            }
+        }
+        false
+    }
+
+    fn back_to(&mut self, level: u32) {
+        self.trail.back_to(level, |lit| {
+            let variable = lit.view().variable();
+            if self.choice[variable] {
+                self.agenda.insert(variable);
+            }
+        });
+        self.next = self.next.min(self.trail.events.len());
+    }
+}
+
+/// Luby's sequence, from its first term: 1, 1, 2, 1, 1, 2, 4, …
+fn luby(term: u64) -> u64 {
+    match (term + 1).is_power_of_two() {
+        true => term.div_ceil(2),
+        false => luby(term + 1 - (1 << term.ilog2())),
+    }
+}

@@ -1,0 +1,195 @@
+//! The constraints other than clauses: how each raises bounds, and how it explains having done so.
+
+use std::collections::VecDeque;
+
+use super::trail::{Conflict, ROOT, Reason, Trail};
+use super::{Lit, View};
+
+/// If `guard` holds, `to ≥ from`.
+#[derive(Clone, Copy)]
+struct Arc {
+    guard: Lit,
+    from: View,
+    to: View,
+}
+
+/// `Σ factor · view ≤ limit`, with positive factors, and each variable once.
+struct Sum {
+    terms: Vec<(i64, View)>,
+    limit: i64,
+}
+
+/// `target` is at least the least view among those whose literal can still hold.
+struct Least {
+    target: View,
+    options: Vec<(Lit, View)>,
+}
+
+/// What to do when a view's bound rises.
+#[derive(Clone, Default)]
+struct Wake {
+    arcs: Vec<Arc>,
+    short_sums: Vec<u32>,
+    /// Longer rules wait in a queue: `2 i` is sum `i`, and `2 i + 1` is least `i`.
+    queued: Vec<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Rules {
+    wakes: Vec<Wake>,
+    sums: Vec<Sum>,
+    leasts: Vec<Least>,
+    queue: VecDeque<u32>,
+    waiting: Vec<bool>,
+}
+
+impl Rules {
+    pub fn add_variable(&mut self) {
+        self.wakes.extend([Wake::default(), Wake::default()]);
+    }
+
+    pub fn add_arc(&mut self, guard: Lit, from: View, to: View) {
+        for arc in [Arc { guard, from, to }, Arc { guard, from: -to, to: -from }] {
+            self.wakes[arc.from.index()].arcs.push(arc);
+            self.wakes[guard.view().index()].arcs.push(arc);
+        }
+    }
+
+    pub fn add_sum(&mut self, terms: Vec<(i64, View)>, limit: i64) {
+        let id = self.sums.len() as u32;
+        for (_, view) in &terms {
+            let wake = &mut self.wakes[view.index()];
+            if terms.len() <= 3 { wake.short_sums.push(id) } else { wake.queued.push(2 * id) }
+        }
+        self.sums.push(Sum { terms, limit });
+        self.enlist(2 * id);
+    }
+
+    pub fn add_least(&mut self, target: View, options: Vec<(Lit, View)>) {
+        let id = 2 * self.leasts.len() as u32 + 1;
+        for &(lit, view) in &options {
+            self.wakes[(!lit).view().index()].queued.push(id);
+            self.wakes[view.index()].queued.push(id);
+        }
+        self.leasts.push(Least { target, options });
+        self.enlist(id);
+    }
+
+    fn enlist(&mut self, id: u32) {
+        self.waiting.resize(self.waiting.len().max(id as usize + 1), false);
+        self.waiting[id as usize] = true;
+        self.queue.push_back(id);
+    }
+
+    /// Runs the quick rules that read this view, and queues the others.
+    pub fn wake(&mut self, view: View, trail: &mut Trail) -> Result<(), Conflict> {
+        let wake = &self.wakes[view.index()];
+        for &Arc { guard, from, to } in &wake.arcs {
+            let wanted = trail.bound(from).on(to);
+            if trail.holds(guard) {
+                trail.set(wanted, Reason::Arc { from, guard })?;
+            } else if trail.fails(wanted) {
+                trail.set(!guard, Reason::Overrun { from, limit: trail.bound(-to) })?;
+            }
+        }
+        for &id in &wake.short_sums {
+            self.sums[id as usize].run(id, trail)?;
+        }
+        for &id in &wake.queued {
+            if !std::mem::replace(&mut self.waiting[id as usize], true) {
+                self.queue.push_back(id);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the next queued rule, if there is one.
+    pub fn run_next(&mut self, trail: &mut Trail) -> Option<Result<(), Conflict>> {
+        let id = self.queue.pop_front()?;
+        self.waiting[id as usize] = false;
+        Some(match id % 2 {
+            0 => self.sums[id as usize / 2].run(id / 2, trail),
+            _ => self.leasts[id as usize / 2].run(id / 2, trail),
+        })
+    }
+
+    pub fn clear_queue(&mut self) {
+        for id in self.queue.drain(..) {
+            self.waiting[id as usize] = false;
+        }
+    }
+
+    /// Adds literals that held before event `at`, and that imply `lit` through sum `id`. They are
+    /// as weak as the sum allows, which makes the learnt clause more general.
+    pub fn explain_sum(&self, id: u32, lit: Lit, at: u32, trail: &Trail, out: &mut Vec<Lit>) {
+        let (sum, denied, first) = (&self.sums[id as usize], !lit, out.len());
+        let mut spare = -sum.limit - 1;
+        for &(factor, view) in &sum.terms {
+            let low =
+                if view == denied.view() { denied.value() } else { trail.low_before(view, at) };
+            spare += factor * low;
+            out.push(view.at_least(low));
+        }
+        debug_assert!(spare >= 0);
+        let mut kept = first;
+        for (index, &(factor, view)) in sum.terms.iter().enumerate() {
+            let low = out[first + index].value();
+            let gain = factor * (low - trail.low_at_root(view));
+            if view == denied.view() {
+                continue;
+            } else if gain <= spare {
+                spare -= gain;
+            } else {
+                let give = if spare < factor { 0 } else { spare / factor };
+                spare -= give * factor;
+                out[kept] = view.at_least(low - give);
+                kept += 1;
+            }
+        }
+        out.truncate(kept);
+    }
+
+    /// The same for least `id`: each option was ruled out, or was as high as `lit` says.
+    pub fn explain_least(&self, id: u32, lit: Lit, trail: &Trail, out: &mut Vec<Lit>) {
+        // Counts from 0 for the root, and is last for a literal that does not hold.
+        let age = |lit| if trail.holds(lit) { trail.cause(lit).wrapping_add(1) } else { ROOT };
+        for &(option, view) in &self.leasts[id as usize].options {
+            let (high, out_of_play) = (lit.on(view), !option);
+            out.push(if age(high) <= age(out_of_play) { high } else { out_of_play });
+        }
+    }
+}
+
+impl Sum {
+    fn run(&self, id: u32, trail: &mut Trail) -> Result<(), Conflict> {
+        let used: i64 = self.terms.iter().map(|&(factor, view)| factor * trail.low(view)).sum();
+        let spare = self.limit - used;
+        if spare < 0 {
+            let (_, view) = self.terms[0];
+            return Err(Conflict(!trail.bound(view), Reason::Sum(id)));
+        }
+        for &(factor, view) in &self.terms {
+            let low = trail.low(view);
+            if factor * (-trail.low(-view) - low) > spare {
+                let room = if factor == 1 { spare } else { spare / factor };
+                trail.set(view.at_most(low + room), Reason::Sum(id))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Least {
+    fn run(&self, id: u32, trail: &mut Trail) -> Result<(), Conflict> {
+        let (known, mut least) = (trail.low(self.target), 1 - trail.low(-self.target));
+        for &(option, view) in &self.options {
+            if !trail.fails(option) {
+                least = least.min(trail.low(view));
+                if least <= known {
+                    return Ok(());
+                }
+            }
+        }
+        trail.set(self.target.at_least(least), Reason::Least(id))
+    }
+}

@@ -1,0 +1,143 @@
+//! The current bounds, and the history of how each came about.
+
+use super::{Lit, View};
+
+/// The index of no event: what holds from the root on.
+pub(super) const ROOT: u32 = u32::MAX;
+
+/// Why a bound was raised.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Reason {
+    Decision,
+    Clause(u32),
+    /// The guard holds, so the view is at least `from`.
+    Arc {
+        from: View,
+        guard: Lit,
+    },
+    /// `from` has passed the upper bound `limit` of an arc's other end, so the guard is false.
+    Overrun {
+        from: View,
+        limit: Lit,
+    },
+    Sum(u32),
+    Least(u32),
+}
+
+/// A literal had to be set, but its negation holds.
+pub(super) struct Conflict(pub Lit, pub Reason);
+
+#[derive(Clone, Copy)]
+pub(super) struct Event {
+    pub lit: Lit,
+    /// The view's bound before, and the event that had set it.
+    pub before: Lit,
+    previous: u32,
+    pub level: u32,
+    pub reason: Reason,
+}
+
+#[derive(Default)]
+pub(super) struct Trail {
+    bounds: Vec<Lit>,
+    roots: Vec<Lit>,
+    latest: Vec<u32>,
+    pub events: Vec<Event>,
+    /// The index of each decision's event.
+    pub decisions: Vec<usize>,
+}
+
+impl Trail {
+    pub fn add(&mut self, low: i64, high: i64) -> View {
+        let view = View::of(self.bounds.len() / 2);
+        for lit in [view.at_least(low), view.at_most(high)] {
+            self.bounds.push(lit);
+            self.roots.push(lit);
+            self.latest.push(ROOT);
+        }
+        view
+    }
+
+    pub fn views(&self) -> usize {
+        self.bounds.len()
+    }
+
+    /// The strongest true literal on this view.
+    pub fn bound(&self, view: View) -> Lit {
+        self.bounds[view.index()]
+    }
+
+    pub fn low(&self, view: View) -> i64 {
+        self.bound(view).value()
+    }
+
+    pub fn low_at_root(&self, view: View) -> i64 {
+        self.roots[view.index()].value()
+    }
+
+    /// The view's lower bound just before an event.
+    pub fn low_before(&self, view: View, event: u32) -> i64 {
+        let (mut bound, mut at) = (self.bound(view), self.latest[view.index()]);
+        while at != ROOT && at >= event {
+            let event = &self.events[at as usize];
+            (bound, at) = (event.before, event.previous);
+        }
+        bound.value()
+    }
+
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.bound(lit.view()) >= lit
+    }
+
+    pub fn fails(&self, lit: Lit) -> bool {
+        self.holds(!lit)
+    }
+
+    /// The event that made a true literal true.
+    pub fn cause(&self, lit: Lit) -> u32 {
+        let mut at = self.latest[lit.view().index()];
+        while at != ROOT && self.events[at as usize].before >= lit {
+            at = self.events[at as usize].previous;
+        }
+        at
+    }
+
+    pub fn level(&self) -> u32 {
+        self.decisions.len() as u32
+    }
+
+    #[inline]
+    pub fn set(&mut self, lit: Lit, reason: Reason) -> Result<(), Conflict> {
+        let (index, level) = (lit.view().index(), self.level());
+        let before = self.bounds[index];
+        if before >= lit {
+            return Ok(());
+        }
+        if self.fails(lit) {
+            return Err(Conflict(lit, reason));
+        }
+        let previous = std::mem::replace(&mut self.latest[index], self.events.len() as u32);
+        self.bounds[index] = lit;
+        self.events.push(Event { lit, before, previous, level, reason });
+        Ok(())
+    }
+
+    /// Undoes every level above this one, and shows `undone` each literal that it takes back.
+    pub fn back_to(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
+        let Some(&keep) = self.decisions.get(level as usize) else { return };
+        self.decisions.truncate(level as usize);
+        for event in self.events.drain(keep..).rev() {
+            let index = event.lit.view().index();
+            (self.bounds[index], self.latest[index]) = (event.before, event.previous);
+            undone(event.lit);
+        }
+    }
+
+    /// Makes the events so far part of the root. There must be no decision among them.
+    pub fn settle(&mut self) {
+        for event in self.events.drain(..) {
+            let index = event.lit.view().index();
+            (self.roots[index], self.latest[index]) = (event.lit, ROOT);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Asks the engine whether a makespan is possible, and tells the run the answer.
+
+use super::Pool;
+use super::engine::{Answer, MAX_VALUE, MAX_VARIABLES};
+use super::model::Model;
+use crate::run::{Argument, Proof, Run, Task, Work, random};
+use crate::shop::{Shop, Tick};
+
+/// The work of propagating one event, and the events of a step.
+const EVENT_WORK: Work = 130;
+const STEP_EVENTS: u64 = 1500;
+/// The work of building one clause of the model, and the most clauses.
+const CLAUSE_WORK: Work = 250;
+const MOST_CLAUSES: usize = 1_000_000;
+
+/// Which makespans a prover asks about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// One less than the best: a no ends the run.
+    Optimum,
+    /// Rising ones, from the bound up: each no is a better bound.
+    Bound,
+}
+
+pub(crate) struct Prover<'a, 'r> {
+    run: &'a Run<'r>,
+    pool: &'a Pool<'a>,
+    aim: Aim,
+    /// Its number among the run's provers, and the last of the pool's clauses that it has seen.
+    id: usize,
+    seen: u64,
+    model: Option<Model<'a>>,
+    /// The makespan of the plan whose choices the engine tries first.
+    followed: Tick,
+    /// How far above the bound the next question lies, and the events that the last one took.
+    stride: Tick,
+    last_events: u64,
+}
+
+impl<'a, 'r> Prover<'a, 'r> {
+    /// About how many clauses a shop's model has: three for each pair of jobs on each machine.
+    pub fn size(shop: &Shop) -> usize {
+        let stage = |i| {
+            let (jobs, width) = (shop.visitors(i).count(), shop.width(i));
+            jobs * width * (3 * jobs + width)
+        };
+        (0..shop.stages()).map(stage).sum()
+    }
+
+    /// Whether the model fits the engine's numbers, and a modest amount of memory.
+    pub fn fits(shop: &Shop, pool: &Pool) -> bool {
+        let variables =
+            |i| (shop.visitors(i).count() + 3) * (shop.visitors(i).count() + 3 * shop.width(i) + 4);
+        Self::size(shop) <= MOST_CLAUSES
+            && (0..shop.stages()).map(variables).sum::<usize>() < MAX_VARIABLES
+            && pool.ceiling < MAX_VALUE
+    }
+
+    pub fn new(run: &'a Run<'r>, pool: &'a Pool, aim: Aim, id: usize) -> Self {
+        Self { run, pool, aim, id, seen: 0, model: None, followed: 0, stride: 1, last_events: 0 }
+    }
+}
+
+impl Task for Prover<'_, '_> {
+    fn step(&mut self) -> Option<Work> {
+        let (run, lower, upper) = (self.run, self.run.lower(), self.run.upper());
+        let Some(model) = self.model.as_mut().filter(|model| model.horizon() >= lower) else {
+            let horizon = match self.aim {
+                Aim::Optimum => upper - 1,
+                Aim::Bound => lower + (self.stride - 1).min((upper - lower) / 3),
+            };
+            let rng = random(run.settings.seed, self.id as u64);
+            self.model =
+                Some(Model::new(run.shop(), self.pool.prices, horizon, self.pool.ceiling, rng));
+            (self.seen, self.followed) = (0, 0);
+            return Some(Self::size(run.shop()) as Work * CLAUSE_WORK);
+        };
+        if self.followed != upper {
+            self.followed = upper;
+            model.shorten(upper - 1);
+            model.follow(&run.best_plan());
+        }
+
+        let before = model.engine.events;
+        let answer = model.engine.search(STEP_EVENTS);
+        let events = model.engine.events;
+        match answer {
+            Answer::Paused => {}
+            Answer::Restarted => {
+                self.pool.exchange(self.id, model.horizon(), &mut model.engine, &mut self.seen)
+            }
+            Answer::Candidate => match model.candidate() {
+                plan if plan.makespan() <= model.horizon() => run.offer(plan),
+                _ => model.engine.reject(),
+            },
+            Answer::Impossible => {
+                run.prove(Proof::new(model.horizon() + 1, Argument::Search));
+                // Each question should take about twice as long as the last.
+                let cheap = Self::size(run.shop()) as u64 * CLAUSE_WORK / EVENT_WORK;
+                if events < cheap.max(self.last_events * 3 / 2) {
+                    self.stride = (2 * self.stride).min(upper);
+                } else if events > 3 * self.last_events {
+                    self.stride = (self.stride / 2).max(1);
+                }
+                self.last_events = events;
+            }
+        }
+        Some((1 + events - before) * EVENT_WORK)
+    }
+}

@@ -1,0 +1,71 @@
+//! The provers on their own, from a poor schedule and no bound, against brute force.
+
+use std::time::Instant;
+
+use super::*;
+use crate::bounds::Prices;
+use crate::run::{Argument, Cancel, Proof, Run, Settings, Status, Task};
+use crate::shop::{Instance, Plan, Shop, Tick, check};
+use crate::testing::{brute_force, random_shop};
+
+/// Every job in turn on its slowest machines.
+fn poor_plan(shop: &Shop) -> Plan {
+    let slowest = |i, j| Some((j, shop.options(i, j).max_by_key(|&(_, time)| time)?.0));
+    let stage = |i| (0..shop.jobs()).filter_map(|j| slowest(i, j)).collect();
+    Plan::new(shop, (0..shop.stages()).map(stage).collect())
+}
+
+/// Steps provers with these aims in turn, and returns the optimum that they prove.
+fn prove(instance: &Instance, aims: &[Aim], seed: u64) -> Tick {
+    let settings = Settings::default().with_seed(seed);
+    let first = (poor_plan(instance.shop()), Proof::new(1, Argument::Search));
+    let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
+    let prices = Prices::by_stage(run.shop());
+    let pool = Pool::new(&prices, run.upper());
+    let mut provers: Vec<_> =
+        aims.iter().enumerate().map(|(id, &aim)| Prover::new(&run, &pool, aim, id)).collect();
+    for turn in (0..aims.len()).cycle().take_while(|_| run.lower() < run.upper()) {
+        provers[turn].step();
+    }
+    let (optimum, outcome) = (run.upper(), run.finish());
+    assert_eq!((outcome.status(), check(instance, outcome.schedule())), (Status::Optimal, vec![]));
+    optimum
+}
+
+#[test]
+fn each_aim_finds_and_proves_the_optimum() {
+    for seed in 0..2000 {
+        let instance = random_shop(seed, 5);
+        let optimum = brute_force(instance.shop());
+        for aim in [Aim::Optimum, Aim::Bound] {
+            assert_eq!(prove(&instance, &[aim], seed), optimum, "seed {seed}, {aim:?}");
+        }
+    }
+}
+
+#[test]
+fn provers_that_share_clauses_agree_with_one_alone() {
+    for seed in 0..120 {
+        let instance = random_shop(seed, 8);
+        let together = prove(&instance, &[Aim::Optimum, Aim::Bound, Aim::Optimum], seed);
+        assert_eq!(together, prove(&instance, &[Aim::Optimum], !seed), "seed {seed}");
+    }
+}
+
+#[test]
+fn times_of_very_different_sizes_do_not_stall_the_proof() {
+    for seed in 0..150 {
+        let small = random_shop(seed, 5);
+        let mut mixed = Instance::builder();
+        for (i, stage) in small.stages().enumerate() {
+            for (j, job) in small.jobs().enumerate() {
+                for (k, time) in small.shop().options(i, j) {
+                    let time = if j == 0 { 900_000_000 - time } else { 1 + time % 3 };
+                    mixed.add(job, stage, &k.to_string(), (time as u32).into()).unwrap();
+                }
+            }
+        }
+        let mixed = mixed.build().unwrap();
+        assert_eq!(prove(&mixed, &[Aim::Optimum], seed), brute_force(mixed.shop()), "seed {seed}");
+    }
+}

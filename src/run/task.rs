@@ -1,0 +1,23 @@
+//! What the parts of `auto` and `exact` have in common: they work in short, counted steps.
+
+use rand::SeedableRng;
+
+/// An amount of work, counted from steps done and never from a clock, so that a run can be
+/// repeated. One unit is roughly a nanosecond.
+pub(crate) type Work = u64;
+
+pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// One of a seed's independent sequences of random numbers.
+pub(crate) fn random(seed: u64, stream: u64) -> Random {
+    Random::seed_from_u64(seed ^ stream.reverse_bits())
+}
+
+/// Something that finds schedules or bounds, and gives them to a run.
+pub(crate) trait Task {
+    /// Works briefly, and says how much. `None` when there is nothing more that it can do.
+    fn step(&mut self) -> Option<Work>;
+
+    /// Gives the run anything that is still held back.
+    fn finish(&mut self) {}
+}

@@ -1,0 +1,88 @@
+//! One run of simulated annealing: sweeps, at a falling heat and softness.
+
+use super::sweep::Sweeper;
+use super::{Random, mean_time};
+use crate::shop::{Plan, Shop, Tick};
+
+/// The softness at the start and at the end, in mean operations.
+const SOFTNESS: (f64, f64) = (0.25, 0.05);
+/// The most steps in which heat and softness fall, and the fewest sweeps for each.
+const MOST_LEVELS: u64 = 64;
+const LEVEL_SWEEPS: u64 = 10;
+
+pub(super) struct Annealer<'a> {
+    shop: &'a Shop,
+    sweeper: Sweeper<'a>,
+    mean_time: f64,
+    /// The heat at the start and at the end.
+    heat: (f64, f64),
+    levels: u64,
+    level: Option<u64>,
+    makespan: Tick,
+    /// The shortest makespan of this run.
+    pub best: Tick,
+    /// Whether the sweeper has kept a schedule that has not been taken.
+    unclaimed: bool,
+}
+
+impl<'a> Annealer<'a> {
+    pub fn new(shop: &'a Shop) -> Self {
+        let (sweeper, mean_time) = (Sweeper::new(shop), mean_time(shop));
+        Self {
+            shop,
+            sweeper,
+            mean_time,
+            heat: (0.0, 0.0),
+            levels: 1,
+            level: None,
+            makespan: 0,
+            best: 0,
+            unclaimed: false,
+        }
+    }
+
+    /// Begins a run of about this many sweeps. `warmth` scales its first heat, and is about 1.
+    pub fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64) {
+        // Every operation soaks up heat, so the makespan per operation sets the scale. Jobs drift
+        // through the order as a random walk, so it pays to melt more of the order only if there
+        // are enough sweeps, against the square of its length, to form it again.
+        let scale = plan.makespan() as f64 / self.shop.operations() as f64;
+        let leisure = sweeps as f64 / (self.shop.jobs() as f64).powi(2);
+        let first = warmth
+            * scale
+            * (0.3 * leisure.powf(0.3))
+                .clamp(0.03, 2.0);
+        self.heat = (first, first / 8.0);
+        (self.levels, self.level) = ((sweeps / LEVEL_SWEEPS).clamp(2, MOST_LEVELS), None);
+        (self.makespan, self.best) = (plan.makespan(), plan.makespan());
+        self.sweeper.load(plan);
+    }
+
+    /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
+    pub fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) {
+        let level = ((progress * self.levels as f64) as u64).min(self.levels - 1);
+        if self.level.replace(level) != Some(level) {
+            let between = |(first, last): (f64, f64)| {
+                first * (last / first).powf(level as f64 / (self.levels - 1) as f64)
+            };
+            self.sweeper.tune(
+                self.mean_time
+                    * between((SOFTNESS.0, SOFTNESS.1)),
+                between(self.heat),
+                self.makespan,
+                rng,
+            );
+        }
+        self.makespan = self.sweeper.sweep(rng);
+        if self.makespan < self.best.min(record) {
+            self.sweeper.keep();
+            self.unclaimed = true;
+        }
+        self.best = self.best.min(self.makespan);
+    }
+
+    /// The schedule that was kept last, once.
+    pub fn take(&mut self) -> Option<Plan> {
+        std::mem::take(&mut self.unclaimed).then(|| self.sweeper.kept())
+    }
+}

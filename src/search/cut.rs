@@ -1,0 +1,126 @@
+//! The moves of a sweep. They change the next few operations of one or two machines.
+
+/// An operation that the sweep has not reached, or has passed.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    /// Ahead of the sweep, the sum of the paths that start with this operation; behind it, of
+    /// those that end with it.
+    pub weight: f64,
+    /// The sum of the paths from the job's later stages on. Once passed, from its earlier ones.
+    pub beyond: f64,
+    /// Its machine's next job, away from the sweep.
+    pub next: u32,
+}
+
+/// One machine at the sweep's position.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    /// The sum of the paths that end with its last operation behind the sweep.
+    pub weight: f64,
+    /// Its first job ahead of the sweep.
+    pub top: u32,
+    /// By job, the exponential of its time here. NaN, which fails every test, if it cannot go here.
+    pub factors: &'a [f64],
+}
+
+/// A stage at the sweep's position. Job `n` ends every list: it has no weight, and goes nowhere.
+pub(super) struct Cut<'a> {
+    pub nodes: &'a mut [Node],
+    /// By job: the sum of the paths up to its arrival at this stage.
+    pub arrivals: &'a mut [f64],
+    /// The sum of all paths.
+    pub total: f64,
+}
+
+impl Cut<'_> {
+    /// The moves that [`Cut::reorder`] and [`Cut::trade`] weigh at most, for unrelated machines.
+    pub const MOVES: u64 = 6;
+
+    /// Tries to swap a machine's next two jobs, if the total grows by a share below `allowance`.
+    #[inline(always)]
+    pub fn reorder(&mut self, a: &mut Line, allowance: f64) {
+        let (u, v) = (a.top, self.next(a.top));
+        let rest = self.next(v);
+        if self.accept(self.after(a, [v, u], rest) - self.now(a, [u, v]), allowance) {
+            self.link(a, [v, u], rest);
+        }
+    }
+
+    /// Tries moves between two machines, until one is accepted. Their next jobs are `u v y …` and
+    /// `w x z …`. Identical machines can also exchange all that is ahead of them.
+    #[inline(always)]
+    pub fn trade(&mut self, a: &mut Line, b: &mut Line, identical: bool, allowance: f64) {
+        let (u, w) = (a.top, b.top);
+        let (v, x) = (self.next(u), self.next(w));
+        let (y, z) = (self.next(v), self.next(x));
+        let (a1, a2) = (self.now(a, [u]), self.now(a, [u, v]));
+        let (b0, b1, b2) = (self.now(b, []), self.now(b, [w]), self.now(b, [w, x]));
+        macro_rules! attempt {
+            ($now:expr => $on_a:tt $rest_a:ident, $on_b:tt $rest_b:ident) => {
+                let after = self.after(a, $on_a, $rest_a) + self.after(b, $on_b, $rest_b);
+                if self.accept(after - $now, allowance) {
+                    self.link(a, $on_a, $rest_a);
+                    return self.link(b, $on_b, $rest_b);
+                }
+            };
+        }
+        attempt!(a1 + b1 => [w] v, [u] x);
+        attempt!(a1 + b0 => [] v, [u] w);
+        attempt!(a1 + b1 => [] v, [w, u] x);
+        attempt!(a2 + b1 => [v, w] y, [u] x);
+        attempt!(a1 + b2 => [w] v, [x, u] z);
+        if identical {
+            attempt!(a1 + b0 => [] w, [u] v);
+            attempt!(a1 + b0 => [u] w, [] v);
+            attempt!(a1 + b1 => [w, u] x, [] v);
+            attempt!(a1 + b1 => [] x, [w, u] v);
+        }
+    }
+
+    #[inline(always)]
+    fn next(&self, j: u32) -> u32 {
+        self.nodes[j as usize].next
+    }
+
+    /// The sum of the paths that come to a machine's next jobs from behind the sweep, or from the
+    /// stage before. No other path changes when these jobs move.
+    #[inline(always)]
+    fn now<const N: usize>(&self, line: &Line, jobs: [u32; N]) -> f64 {
+        let entering = |j: u32| self.arrivals[j as usize] * self.nodes[j as usize].weight;
+        jobs.into_iter()
+            .fold(line.weight * self.nodes[line.top as usize].weight, |sum, j| sum + entering(j))
+    }
+
+    /// The same sum if the machine went on with `jobs`, and then with the list from `rest`.
+    #[inline(always)]
+    fn after<const N: usize>(&self, line: &Line, jobs: [u32; N], rest: u32) -> f64 {
+        // Adding to minus zero costs nothing.
+        let (mut tail, mut sum) = (self.nodes[rest as usize].weight, -0.0);
+        for j in jobs.into_iter().rev().map(|j| j as usize) {
+            tail = (tail + self.nodes[j].beyond) * line.factors[j];
+            sum += self.arrivals[j] * tail;
+        }
+        sum + line.weight * tail
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, change: f64, allowance: f64) -> bool {
+        let accepted = change < allowance * self.total;
+        if accepted {
+            // Rounding must not take the total to zero when a move removes nearly all of it.
+            self.total = (self.total + change).max(self.total * 1e-9);
+        }
+        accepted
+    }
+
+    #[inline(always)]
+    fn link<const N: usize>(&mut self, line: &mut Line, jobs: [u32; N], rest: u32) {
+        line.top = rest;
+        for j in jobs.into_iter().rev() {
+            let tail = self.nodes[line.top as usize].weight;
+            let node = &mut self.nodes[j as usize];
+            (node.weight, node.next) = ((tail + node.beyond) * line.factors[j as usize], line.top);
+            line.top = j;
+        }
+    }
+}
