@@ -6,21 +6,24 @@
 use crate::bounds::{Prices, Raiser};
 use crate::exact::{Aim, Pool, Prover};
 use crate::run::{Method, Run, Task, Work, random};
-use crate::search::Searcher;
+use crate::search::{Runs, Searcher};
 
 /// The work that counts as one iteration.
 const ROUND: Work = 1_000_000;
-/// The first thread works alone for this long. Many small shops need no more.
-const ALONE: Work = 300_000;
-/// Each thread has its own copy of the times. All copies together have at most this many.
+/// On a shop of so few cells, the first thread begins with this much work alone. Many need no more.
+const ALONE: (usize, Work) = (1000, 300_000);
+/// Each search has its own copy of the times. All threads' copies together have at most this many.
 const MOST_CELLS: usize = 16_000_000;
 /// The provers' models together have at most this many clauses.
 const MOST_CLAUSES: usize = 4_000_000;
+/// A prover is quick only once the makespan is low, so it waits for this much search per clause.
+const PROVER_WAIT: Work = 100;
 
 /// How a thread's work is shared.
-#[derive(Clone, Copy)]
 struct Shares {
-    search: Work,
+    long_runs: Work,
+    short_runs: Work,
+    kicked_runs: Work,
     assignment: Work,
     bound: Work,
     optimum: Work,
@@ -31,26 +34,23 @@ impl Shares {
     /// can still raise the bound, but less with every job.
     fn new(run: &Run, pool: &Pool, thread: usize) -> Self {
         let (shop, exact) = (run.shop(), run.settings.method() == Method::Exact);
-        let provable =
-            Prover::fits(shop, pool) && 2 * (thread + 1) * Prover::size(shop) <= MOST_CLAUSES;
-        let (search, bound, optimum) = match shop.operations() {
-            _ if !provable => (100, 0, 0),
-            _ if exact => (10, 20, 100),
-            ..=80 => (25, 20, 100),
-            81..=160 => (100, 100, 40),
-            161..=400 => (100, 60, 0),
-            401..=800 => (100, 20, 0),
-            _ => (100, 0, 0),
+        let (long_runs, short_runs, kicked_runs, mut bound, mut optimum) = match shop.operations() {
+            ..=80 => (10, 30, 30, 20, 100),
+            81..=160 => (35, 35, 30, 50, 15),
+            161..=400 => (60, 25, 15, 10, 0),
+            401..=5000 => (75, 15, 10, 0, 0),
+            _ => (100, 0, 0, 0, 0),
         };
-        match thread {
-            0 => {
-                Self { search, assignment: 15, bound: if optimum > 0 { bound } else { 0 }, optimum }
-            }
-            1 => {
-                Self { search, assignment: 0, bound: if optimum > 0 { 0 } else { bound }, optimum }
-            }
-            _ => Self { search, assignment: 0, bound: 0, optimum },
+        if exact {
+            (bound, optimum) = (100, 600);
         }
+        if !Prover::fits(shop, pool) || 2 * (thread + 1) * Prover::size(shop) > MOST_CLAUSES {
+            (bound, optimum) = (0, 0);
+        }
+        // One thread is enough for each way to raise the bound.
+        let assignment = if thread == 0 { 15 } else { 0 };
+        let bound = if thread + 1 == threads(run).min(2) { bound } else { 0 };
+        Self { long_runs, short_runs, kicked_runs, assignment, bound, optimum }
     }
 }
 
@@ -69,22 +69,22 @@ struct Worker<'a, 'r> {
 
 impl<'a, 'r> Worker<'a, 'r> {
     fn new(run: &'a Run<'r>, prices: &'a [Prices], pool: &'a Pool, thread: usize) -> Self {
-        let shares = Shares::new(run, pool, thread);
-        let mut slots = Vec::new();
-        let mut add = |share, wait: Work, task: &dyn Fn() -> Box<dyn Task + 'a>| {
-            if share > 0 {
-                slots.push(Slot { task: task(), share, turn: wait as f64 / shares.search as f64 });
+        let (shares, mut slots) = (Shares::new(run, pool, thread), Vec::new());
+        let wait = Prover::size(run.shop()) as f64 * PROVER_WAIT as f64
+            / (shares.long_runs + shares.short_runs) as f64;
+        let mut add = |share, turn, task: &dyn Fn(usize) -> Box<dyn Task + 'a>| {
+            if share > 0 && !run.stopped() {
+                slots.push(Slot { task: task(8 * thread + slots.len()), share, turn });
             }
         };
-        let rng = random(run.settings.seed, thread as u64);
-        add(shares.search, 0, &|| Box::new(Searcher::new(run, prices, rng.clone())));
-        add(shares.assignment, 0, &|| Box::new(Raiser::new(run, prices)));
-        // A prover is quick only once the search has brought the makespan down.
-        let wait = Prover::size(run.shop()) as Work * 300.0 as Work;
-        add(shares.optimum, wait, &|| Box::new(Prover::new(run, pool, Aim::Optimum, 2 * thread)));
-        add(shares.bound, 4 * wait, &|| {
-            Box::new(Prover::new(run, pool, Aim::Bound, 2 * thread + 1))
-        });
+        let searcher =
+            |kind, id| Searcher::new(run, prices, kind, random(run.settings.seed, id as u64));
+        add(shares.long_runs, 0.0, &|id| Box::new(searcher(Runs::Long, id)));
+        add(shares.assignment, 0.0, &|_| Box::new(Raiser::new(run, prices)));
+        add(shares.short_runs, 0.0, &|id| Box::new(searcher(Runs::Short, id)));
+        add(shares.kicked_runs, 0.0, &|id| Box::new(searcher(Runs::Kicked, id)));
+        add(shares.optimum, wait, &|id| Box::new(Prover::new(run, pool, Aim::Optimum, id)));
+        add(shares.bound, 4.0 * wait, &|id| Box::new(Prover::new(run, pool, Aim::Bound, id)));
         Self { run, slots, done: 0 }
     }
 
@@ -92,8 +92,7 @@ impl<'a, 'r> Worker<'a, 'r> {
     fn work(&mut self, limit: Work) {
         while self.done < limit
             && !self.run.stopped()
-            && let Some(index) = (0..self.slots.len())
-                .min_by(|&a, &b| self.slots[a].turn.total_cmp(&self.slots[b].turn))
+            && let Some(index) = self.next()
         {
             let slot = &mut self.slots[index];
             let Some(work) = slot.task.step() else {
@@ -106,25 +105,27 @@ impl<'a, 'r> Worker<'a, 'r> {
         }
         self.slots.iter_mut().for_each(|slot| slot.task.finish());
     }
+
+    fn next(&self) -> Option<usize> {
+        (0..self.slots.len()).min_by(|&a, &b| self.slots[a].turn.total_cmp(&self.slots[b].turn))
+    }
+}
+
+fn threads(run: &Run) -> usize {
+    run.settings.threads().min(MOST_CELLS / run.shop().cells()).max(1)
 }
 
 pub(crate) fn solve(run: &Run, prices: &[Prices]) {
-    if run.stopped() {
-        return;
-    }
     let pool = &Pool::new(prices, run.upper());
-    if run.settings.method() == Method::Exact && !Prover::fits(run.shop(), pool) {
-        run.warn("this shop is too large for a search of all schedules; only the search and the bounds of auto were run");
+    if run.settings.method() == Method::Exact && !Prover::fits(run.shop(), pool) && !run.stopped() {
+        run.warn("this shop is too large for a search of all schedules, so exact ran as auto does");
     }
     let mut first = Worker::new(run, prices, pool, 0);
-    if run.shop().cells() < 1000 {
-        first.work(ALONE);
-    }
-    if run.stopped() {
-        return;
+    if run.shop().cells() < ALONE.0 {
+        first.work(ALONE.1);
     }
     std::thread::scope(|scope| {
-        for thread in 1..run.settings.threads().min(MOST_CELLS / run.shop().cells()) {
+        for thread in (1..threads(run)).take_while(|_| !run.stopped()) {
             let work = move || Worker::new(run, prices, pool, thread).work(Work::MAX);
             if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, work) {
                 run.warn(format!("a thread could not be started: {error}"));

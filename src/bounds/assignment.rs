@@ -8,7 +8,7 @@
 use super::budget::{Budget, Spent};
 use super::ends::{Choice, End, Pick, Side};
 use super::packing::{Packing, Place, Room};
-use super::{Cost, Prices, Windows};
+use super::{Cost, Prices, Sketch, Windows};
 use crate::run::{Argument, Proof};
 use crate::shop::{Shop, Tick};
 
@@ -26,10 +26,16 @@ pub(super) struct Question<'a> {
     pub queueing: bool,
 }
 
+pub(super) enum Answer {
+    /// A bound above the makespan.
+    No(Proof),
+    Maybe(Sketch),
+}
+
 impl Question<'_> {
-    /// A bound above the makespan, or `None` if this argument gives none. `known` is the makespan
-    /// of some schedule, above the one asked about.
-    pub fn refute(&self, known: Tick, budget: &mut Budget) -> Result<Option<Proof>, Spent> {
+    /// `known` is the makespan of some schedule, above the one asked about. The sketch is the
+    /// cheapest but `skip`, or the dearest if there are not that many.
+    pub fn answer(&self, known: Tick, skip: usize, budget: &mut Budget) -> Result<Answer, Spent> {
         let (shop, i) = (self.shop, self.stage);
         budget.spend(8 * shop.jobs() * shop.width(i))?;
         let (rate, work) = (self.prices.rate(), self.prices.work());
@@ -40,48 +46,66 @@ impl Question<'_> {
         let (fill, drain) = (self.side(false), self.side(true));
         let most = rate * Cost::from(known - 1) - work;
         let Some(first) = fill.cheapest(most - drain.floor(), budget)? else {
-            return Ok(Some(proof(known)));
+            return Ok(Answer::No(proof(known)));
         };
         let Some(last) = drain.cheapest(most - first.cost, budget)? else {
-            return Ok(Some(proof(known)));
+            return Ok(Answer::No(proof(known)));
         };
-        let proof = |bound| match (self.mean_wait(&first), self.mean_wait(&last)) {
-            (Some(fill), Some(drain)) => proof(bound).with_waits(fill, drain),
-            _ => proof(bound),
+        let no = |bound| match (self.mean_wait(&first), self.mean_wait(&last)) {
+            (Some(fill), Some(drain)) => Answer::No(proof(bound).with_waits(fill, drain)),
+            _ => Answer::No(proof(bound)),
         };
         let needed = work + first.cost + last.cost;
         let spare = rate * Cost::from(self.makespan) - needed;
         if spare < 0 {
-            return Ok(Some(proof(((needed + rate - 1) / rate) as Tick)));
+            return Ok(no(((needed + rate - 1) / rate) as Tick));
         } else if shop.visitors(i).count() > MOST_PACKED {
-            return Ok(None);
+            return Ok(Answer::Maybe(self.sketch(&first, &last, Vec::new())));
         }
+        let sketch = self.pack([(&fill, first.cost), (&drain, last.cost)], spare, skip, budget)?;
+        Ok(sketch.map_or_else(|| no(self.makespan + 1), Answer::Maybe))
+    }
 
-        // Cheap pairs of ends are the likeliest to fit, so the lists grow step by step.
-        let mut packing = Packing::new(
-            self.prices,
-            shop.visitors(i).map(|j| (j, self.places(j))).collect(),
-            shop.width(i),
-        );
-        let (least, mut tried) = (first.cost + last.cost, -1);
+    /// Tries to fit the jobs between each pair of ends that costs at most `spare` above the least.
+    fn pack(
+        &self,
+        sides: [(&Side, Cost); 2],
+        spare: Cost,
+        mut skip: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Sketch>, Spent> {
+        let (shop, [(fill, least_fill), (drain, least_drain)]) = (self.shop, sides);
+        let jobs = shop.visitors(self.stage).map(|j| (j, self.places(j))).collect();
+        let mut packing = Packing::new(self.prices, jobs, shop.jobs(), shop.width(self.stage));
+        let (mut tried, mut sketch) = (-1, None);
+        // Cheap pairs are the likeliest to fit, so the lists grow step by step.
         for extra in [0, spare / 64, spare / 16, spare / 4, spare / 2, spare] {
             if extra == tried {
                 continue;
             }
-            let lasts = drain.all(last.cost + extra, budget)?;
-            for first in fill.all(first.cost + extra, budget)? {
-                let within =
-                    |extra| lasts.partition_point(|last| first.cost + last.cost <= least + extra);
+            let lasts = drain.all(least_drain + extra, budget)?;
+            for first in fill.all(least_fill + extra, budget)? {
+                let most = |extra| least_fill + least_drain + extra - first.cost;
+                let within = |extra| lasts.partition_point(|last| last.cost <= most(extra));
                 for last in &lasts[within(tried)..within(extra)] {
-                    budget.spend(2 * shop.width(i))?;
+                    budget.spend(2 * shop.width(self.stage))?;
                     if self.pin(&first, last, &mut packing) && packing.fits(budget)? {
-                        return Ok(None);
+                        sketch = Some(self.sketch(&first, last, packing.machines.clone()));
+                        let Some(fewer) = skip.checked_sub(1) else { return Ok(sketch) };
+                        skip = fewer;
                     }
                 }
             }
             tried = extra;
         }
-        Ok(Some(proof(self.makespan + 1)))
+        Ok(sketch)
+    }
+
+    fn sketch(&self, first: &End, last: &End, machines: Vec<usize>) -> Sketch {
+        let (first, mut last) = (first.jobs(), last.jobs());
+        last.retain(|j| !first.contains(j));
+        last.reverse();
+        Sketch { stage: self.stage, first, last, machines }
     }
 
     fn side(&self, mirrored: bool) -> Side<'_> {
@@ -144,6 +168,7 @@ impl Question<'_> {
             for pick in [opens, closes] {
                 if let Pick::Job(j) = pick {
                     time -= self.shop.row(self.stage, j)[k];
+                    packing.machines[j] = k;
                     if single || time < 0 || std::mem::replace(&mut packing.placed[j], true) {
                         return false;
                     }

@@ -1,5 +1,7 @@
 //! A limit on a search's work, counted in steps so that it is the same on every run.
 
+use crate::run::Work;
+
 /// The search was cut short, and proves nothing.
 #[derive(Debug)]
 pub(super) struct Spent;
@@ -12,6 +14,9 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
+    /// The work of one step.
+    pub const STEP_WORK: Work = 4;
+
     pub fn new(limit: u64, stop: &'a dyn Fn() -> bool) -> Self {
         Self { used: 0, limit, next_look: 0, stop }
     }

@@ -17,12 +17,27 @@ pub(super) enum Pick {
     Any,
 }
 
+impl Pick {
+    fn job(self) -> Option<usize> {
+        if let Self::Job(j) = self { Some(j) } else { None }
+    }
+}
+
 /// A pick and a wait for each machine.
 #[derive(Clone, Debug)]
 pub(super) struct End {
     pub picks: Vec<(Pick, Tick)>,
     /// The price of the waits, and what the picked jobs cost beyond their cheapest machines.
     pub cost: Cost,
+}
+
+impl End {
+    /// The picked jobs, by rising wait.
+    pub fn jobs(&self) -> Vec<usize> {
+        let mut picks = self.picks.clone();
+        picks.sort_by_key(|&(_, wait)| wait);
+        picks.into_iter().filter_map(|(pick, _)| pick.job()).collect()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,7 +108,7 @@ impl Side<'_> {
                 break;
             }
             budget.spend(1 + k)?;
-            let taken = matches!(choice.pick, Pick::Job(_))
+            let taken = choice.pick.job().is_some()
                 && listing.picks.iter().any(|&(pick, _)| pick == choice.pick);
             if !taken && self.twins[k].is_none_or(|twin| listing.picks[twin].0 <= choice.pick) {
                 listing.picks.push((choice.pick, choice.wait));
@@ -106,10 +121,8 @@ impl Side<'_> {
 
     /// Adds an end for each way in which the picked jobs can pass along the route.
     fn queue(&self, cost: Cost, listing: &mut Listing, budget: &mut Budget) -> Result<(), Spent> {
-        let picked = |(k, &(pick, _)): (usize, &(Pick, Tick))| match pick {
-            Pick::Job(j) => Some((k, (j, self.prices.of(k)))),
-            _ => None,
-        };
+        let picked =
+            |(k, &(pick, _)): (usize, &(Pick, Tick))| Some((k, (pick.job()?, self.prices.of(k))));
         let (machines, jobs): (Vec<_>, Vec<_>) =
             listing.picks.iter().enumerate().filter_map(picked).unzip();
         let convoy = Convoy { shop: self.shop, jobs: &jobs, allowance: listing.limit - cost };

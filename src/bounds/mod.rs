@@ -8,16 +8,22 @@ mod prices;
 mod queueing;
 mod raiser;
 mod simple;
+mod sketcher;
 #[cfg(test)]
 mod tests;
 mod windows;
 
 pub(crate) use prices::{Cost, Prices};
 pub(crate) use raiser::Raiser;
+pub(crate) use sketcher::{Sketch, sketch};
 pub(crate) use windows::Windows;
 
 use crate::run::{Proof, Run};
 use crate::shop::Shop;
+
+/// The most machines of a stage that the assignment bounds look at. The lists of first jobs grow
+/// with its factorial.
+const MOST_MACHINES: usize = 64;
 
 /// The best of the bounds that take no search.
 pub(crate) fn quick(shop: &Shop, prices: &[Prices]) -> Proof {
@@ -38,4 +44,12 @@ pub(crate) fn raise(run: &Run, give_up: &dyn Fn() -> bool) {
     let (prices, stop) = (Prices::by_stage(run.shop()), || give_up() || run.stopped());
     let mut raiser = Raiser::new(run, &prices);
     while !stop() && raiser.ask(&stop).is_some() {}
+}
+
+/// The stages that the assignment bounds look at, by falling work.
+fn busiest_stages(shop: &Shop, prices: &[Prices]) -> Vec<usize> {
+    let askable = |&i: &usize| prices[i].rate() > 0 && shop.width(i) <= MOST_MACHINES;
+    let mut stages: Vec<_> = (0..shop.stages()).filter(askable).collect();
+    stages.sort_by_key(|&i| -prices[i].work() / prices[i].rate());
+    stages
 }

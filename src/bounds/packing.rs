@@ -29,11 +29,18 @@ pub(super) struct Packing<'a> {
     shortest: Vec<Vec<Tick>>,
     /// By job: whether it is placed already, and so left out.
     pub placed: Vec<bool>,
+    /// By job: its machine, once the jobs have been found to fit.
+    pub machines: Vec<usize>,
     pub rooms: Vec<Room>,
 }
 
 impl<'a> Packing<'a> {
-    pub fn new(prices: &'a Prices, mut jobs: Vec<(usize, Vec<Place>)>, width: usize) -> Self {
+    pub fn new(
+        prices: &'a Prices,
+        mut jobs: Vec<(usize, Vec<Place>)>,
+        count: usize,
+        width: usize,
+    ) -> Self {
         jobs.iter_mut().for_each(|(_, places)| places.sort_unstable());
         jobs.sort_by_key(|(j, places)| {
             std::cmp::Reverse((
@@ -48,8 +55,15 @@ impl<'a> Packing<'a> {
                 shortest[depth][place.machine] = shortest[depth][place.machine].min(place.time);
             }
         }
-        let placed = vec![false; jobs.iter().map(|(j, _)| j + 1).max().unwrap_or(0)];
-        Self { prices, jobs, shortest, placed, rooms: vec![Room { time: 0, single: false }; width] }
+        let (placed, machines) = (vec![false; count], vec![0; count]);
+        Self {
+            prices,
+            jobs,
+            shortest,
+            placed,
+            machines,
+            rooms: vec![Room { time: 0, single: false }; width],
+        }
     }
 
     /// Whether the jobs that are not placed fit in the rooms.
@@ -95,6 +109,7 @@ impl<'a> Packing<'a> {
                 self.place(depth + 1, spare - excess - self.prices.cost(machine, lost), budget);
             self.rooms[machine] = room;
             if fits? {
+                self.machines[self.jobs[depth].0] = machine;
                 return Ok(true);
             }
         }

@@ -1,18 +1,14 @@
 //! Raises a run's bound step by step with the assignment bounds, cheapest question first.
 
-use super::assignment::Question;
+use super::assignment::{Answer, Question};
 use super::budget::Budget;
-use super::{Prices, Windows};
+use super::{Prices, Windows, busiest_stages};
 use crate::run::{Run, Task, Work};
 use crate::shop::Tick;
 
 /// The steps that a question gets at first, and the most that it ever gets.
 const FIRST_EFFORT: u64 = 20_000;
 const MOST_EFFORT: u64 = 100_000_000;
-/// The work of a step.
-const STEP_WORK: Work = 4;
-/// The most machines of a stage that is asked about. The lists of first jobs grow as its factorial.
-const MOST_MACHINES: usize = 64;
 
 /// One form of the bound, at one stage.
 struct Line {
@@ -35,14 +31,14 @@ pub(crate) struct Raiser<'a, 'r> {
 impl<'a, 'r> Raiser<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
         let shop = run.shop();
-        let askable = |&i: &usize| prices[i].rate() > 0 && shop.width(i) <= MOST_MACHINES;
-        let mut stages: Vec<_> = (0..shop.stages()).filter(askable).collect();
-        stages.sort_by_key(|&i| -prices[i].work() / prices[i].rate());
         let line = |stage, queueing| {
             let effort = FIRST_EFFORT + 32 * (shop.jobs() * shop.width(stage)) as u64;
             Line { stage, queueing, possible: Tick::MAX, stride: 1, effort }
         };
-        let lines = stages.into_iter().flat_map(|i| [line(i, false), line(i, true)]).collect();
+        let lines = busiest_stages(shop, prices)
+            .into_iter()
+            .flat_map(|i| [line(i, false), line(i, true)])
+            .collect();
         Self { run, windows: Windows::new(shop), prices, lines }
     }
 
@@ -55,14 +51,16 @@ impl<'a, 'r> Raiser<'a, 'r> {
         let Line { stage, queueing, .. } = *line;
         let (shop, windows, prices) = (run.shop(), &self.windows, &self.prices[stage]);
         let mut budget = Budget::new(line.effort, stop);
-        match (Question { shop, windows, prices, stage, makespan, queueing })
-            .refute(upper, &mut budget)
-        {
-            Ok(Some(proof)) => {
+        match (Question { shop, windows, prices, stage, makespan, queueing }).answer(
+            upper,
+            0,
+            &mut budget,
+        ) {
+            Ok(Answer::No(proof)) => {
                 run.prove(proof);
                 line.stride = 2 * (makespan + 1 - lower);
             }
-            Ok(None) => line.possible = makespan,
+            Ok(Answer::Maybe(_)) => line.possible = makespan,
             Err(_) => (line.stride, line.effort) = ((line.stride / 4).max(1), 3 * line.effort),
         }
         Some(budget.used)
@@ -72,6 +70,6 @@ impl<'a, 'r> Raiser<'a, 'r> {
 impl Task for Raiser<'_, '_> {
     fn step(&mut self) -> Option<Work> {
         let run = self.run;
-        self.ask(&|| run.stopped()).map(|steps| steps * STEP_WORK)
+        self.ask(&|| run.stopped()).map(|steps| steps * Budget::STEP_WORK)
     }
 }

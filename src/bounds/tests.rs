@@ -1,6 +1,6 @@
 //! Each bound on its own against brute force.
 
-use super::assignment::Question;
+use super::assignment::{Answer, Question};
 use super::budget::Budget;
 use super::*;
 use crate::shop::Tick;
@@ -16,7 +16,10 @@ fn refute(
     let question =
         Question { shop, windows: &Windows::new(shop), prices, stage, makespan, queueing };
     let known = shop.total_work() as Tick + 1;
-    question.refute(known, &mut Budget::new(u64::MAX, &|| false)).unwrap().map(|proof| proof.bound)
+    match question.answer(known, 0, &mut Budget::new(u64::MAX, &|| false)).unwrap() {
+        Answer::No(proof) => Some(proof.bound),
+        Answer::Maybe(_) => None,
+    }
 }
 
 #[test]

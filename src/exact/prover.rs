@@ -30,19 +30,17 @@ pub(crate) struct Prover<'a, 'r> {
     id: usize,
     seen: u64,
     model: Option<Model<'a>>,
-    /// The makespan of the plan whose choices the engine tries first.
-    followed: Tick,
     /// How far above the bound the next question lies, and the events that the last one took.
     stride: Tick,
     last_events: u64,
 }
 
 impl<'a, 'r> Prover<'a, 'r> {
-    /// About how many clauses a shop's model has: three for each pair of jobs on each machine.
+    /// About how many clauses a shop's model has: five for each pair of jobs on each machine.
     pub fn size(shop: &Shop) -> usize {
         let stage = |i| {
             let (jobs, width) = (shop.visitors(i).count(), shop.width(i));
-            jobs * width * (3 * jobs + width)
+            jobs * width * (5 * jobs + width + 40)
         };
         (0..shop.stages()).map(stage).sum()
     }
@@ -50,14 +48,14 @@ impl<'a, 'r> Prover<'a, 'r> {
     /// Whether the model fits the engine's numbers, and a modest amount of memory.
     pub fn fits(shop: &Shop, pool: &Pool) -> bool {
         let variables =
-            |i| (shop.visitors(i).count() + 3) * (shop.visitors(i).count() + 3 * shop.width(i) + 4);
+            |i| (shop.visitors(i).count() + 2) * (shop.visitors(i).count() + 8 * shop.width(i) + 4);
         Self::size(shop) <= MOST_CLAUSES
             && (0..shop.stages()).map(variables).sum::<usize>() < MAX_VARIABLES
             && pool.ceiling < MAX_VALUE
     }
 
     pub fn new(run: &'a Run<'r>, pool: &'a Pool, aim: Aim, id: usize) -> Self {
-        Self { run, pool, aim, id, seen: 0, model: None, followed: 0, stride: 1, last_events: 0 }
+        Self { run, pool, aim, id, seen: 0, model: None, stride: 1, last_events: 0 }
     }
 }
 
@@ -72,14 +70,10 @@ impl Task for Prover<'_, '_> {
             let rng = random(run.settings.seed, self.id as u64);
             self.model =
                 Some(Model::new(run.shop(), self.pool.prices, horizon, self.pool.ceiling, rng));
-            (self.seen, self.followed) = (0, 0);
+            self.seen = 0;
             return Some(Self::size(run.shop()) as Work * CLAUSE_WORK);
         };
-        if self.followed != upper {
-            self.followed = upper;
-            model.shorten(upper - 1);
-            model.follow(&run.best_plan());
-        }
+        model.shorten(upper - 1);
 
         let before = model.engine.events;
         let answer = model.engine.search(STEP_EVENTS);

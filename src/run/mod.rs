@@ -13,4 +13,4 @@ pub use reason::{Argument, BoundReason};
 pub use record::Cancel;
 pub(crate) use record::{Observer, Run};
 pub use settings::{Method, SettingError, Settings, Variant};
-pub(crate) use task::{Random, Task, Work, random};
+pub(crate) use task::{Random, Task, Work, luby, random};

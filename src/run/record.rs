@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::outcome::gap_percent;
-use super::{Method, Outcome, Progress, Proof, Settings, StoppedBy};
+use super::{Argument, Method, Outcome, Progress, Proof, Settings, StoppedBy};
 use crate::shop::{Instance, Plan, Shop, Tick};
 
 /// Stops a run from another thread. Clones share one flag.
@@ -97,6 +97,12 @@ impl<'a> Run<'a> {
     /// The best proven bound so far.
     pub fn lower(&self) -> Tick {
         self.lower.load(Relaxed)
+    }
+
+    /// The stage that the best bound is about, if it is about one.
+    pub fn bounding_stage(&self) -> Option<usize> {
+        let proof = self.lock().proof;
+        proof.about.filter(|_| proof.argument != Argument::LongestJob)
     }
 
     pub fn best_plan(&self) -> Arc<Plan> {

@@ -13,6 +13,15 @@ pub(crate) fn random(seed: u64, stream: u64) -> Random {
     Random::seed_from_u64(seed ^ stream.reverse_bits())
 }
 
+/// Luby's sequence, from its first term: 1, 1, 2, 1, 1, 2, 4, … Restarts of these lengths are never
+/// much worse than those of the best fixed length.
+pub(crate) fn luby(term: u64) -> u64 {
+    match (term + 1).is_power_of_two() {
+        true => term.div_ceil(2),
+        false => luby(term + 1 - (1 << term.ilog2())),
+    }
+}
+
 /// Something that finds schedules or bounds, and gives them to a run.
 pub(crate) trait Task {
     /// Works briefly, and says how much. `None` when there is nothing more that it can do.

@@ -2,10 +2,14 @@
 
 use super::sweep::Sweeper;
 use super::{Random, mean_time};
+use crate::bounds::Sketch;
 use crate::shop::{Plan, Shop, Tick};
 
 /// The softness at the start and at the end, in mean operations.
-const SOFTNESS: (f64, f64) = (0.25, 0.05);
+const SOFTNESS: (f64, f64) = (0.25, 0.04);
+/// The range of the first heat, and the most of the last, in makespans per operation.
+const FIRST_HEAT: (f64, f64) = (0.03, 0.7);
+const LAST_HEAT: f64 = 0.04;
 /// The most steps in which heat and softness fall, and the fewest sweeps for each.
 const MOST_LEVELS: u64 = 64;
 const LEVEL_SWEEPS: u64 = 10;
@@ -16,6 +20,7 @@ pub(super) struct Annealer<'a> {
     mean_time: f64,
     /// The heat at the start and at the end.
     heat: (f64, f64),
+    sketch: Option<Sketch>,
     levels: u64,
     level: Option<u64>,
     makespan: Tick,
@@ -33,6 +38,7 @@ impl<'a> Annealer<'a> {
             sweeper,
             mean_time,
             heat: (0.0, 0.0),
+            sketch: None,
             levels: 1,
             level: None,
             makespan: 0,
@@ -42,20 +48,18 @@ impl<'a> Annealer<'a> {
     }
 
     /// Begins a run of about this many sweeps. `warmth` scales its first heat, and is about 1.
-    pub fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64) {
+    pub fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>) {
         // Every operation soaks up heat, so the makespan per operation sets the scale. Jobs drift
         // through the order as a random walk, so it pays to melt more of the order only if there
         // are enough sweeps, against the square of its length, to form it again.
         let scale = plan.makespan() as f64 / self.shop.operations() as f64;
         let leisure = sweeps as f64 / (self.shop.jobs() as f64).powi(2);
-        let first = warmth
-            * scale
-            * (0.3 * leisure.powf(0.3))
-                .clamp(0.03, 2.0);
-        self.heat = (first, first / 8.0);
+        let first = warmth * scale * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
+        self.heat = (first, (first / 4.0).min(scale * LAST_HEAT));
         (self.levels, self.level) = ((sweeps / LEVEL_SWEEPS).clamp(2, MOST_LEVELS), None);
         (self.makespan, self.best) = (plan.makespan(), plan.makespan());
         self.sweeper.load(plan);
+        self.sketch = sketch;
     }
 
     /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
@@ -66,10 +70,10 @@ impl<'a> Annealer<'a> {
                 first * (last / first).powf(level as f64 / (self.levels - 1) as f64)
             };
             self.sweeper.tune(
-                self.mean_time
-                    * between((SOFTNESS.0, SOFTNESS.1)),
+                self.mean_time * between(SOFTNESS),
                 between(self.heat),
                 self.makespan,
+                self.sketch.as_ref(),
                 rng,
             );
         }

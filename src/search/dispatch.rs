@@ -1,12 +1,18 @@
 //! Turns a job order into a schedule, stage by stage.
 
-use crate::bounds::Prices;
+use crate::bounds::{Prices, Sketch};
 use crate::shop::{Plan, Shop};
 
 /// The first stage takes the jobs in this order, and each later one in the order in which they
 /// arrive. A job goes to the machine on which it ends first, but `thrift` times the priced time
 /// that it uses there counts too: a slow machine that is free now is needed later.
-pub(crate) fn dispatch(shop: &Shop, prices: &[Prices], order: &[usize], thrift: f64) -> Plan {
+pub(super) fn dispatch(
+    shop: &Shop,
+    prices: &[Prices],
+    order: &[usize],
+    thrift: f64,
+    sketch: Option<&Sketch>,
+) -> Plan {
     let (mut order, mut ready) = (order.to_vec(), vec![0; shop.jobs()]);
     // A job that skips the first stages would otherwise be first at the next, whatever its place.
     let mut turn = vec![0; shop.jobs()];
@@ -16,16 +22,13 @@ pub(crate) fn dispatch(shop: &Shop, prices: &[Prices], order: &[usize], thrift: 
         let (mut sequence, mut now) = (Vec::with_capacity(order.len()), 0);
         for &j in &order {
             let offer = |(k, time)| {
-                let start = ready[j].max(free[k]);
-                (
-                    (start + time) as f64 + weight * prices.of(k) as f64 * time as f64,
-                    -free[k],
-                    k,
-                    start + time,
-                )
+                let end = ready[j].max(free[k]) + time;
+                (end as f64 + weight * prices.of(k) as f64 * time as f64, -free[k], k, end)
             };
+            let allowed = |&(k, _): &(usize, _)| sketch.is_none_or(|it| it.allows(shop, i, j, k));
+            let offers = shop.options(i, j).filter(allowed).map(offer);
             if let Some((.., k, end)) =
-                shop.options(i, j).map(offer).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+                offers.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
             {
                 now = end - shop.row(i, j)[k];
                 (ready[j], free[k]) = (end, end);

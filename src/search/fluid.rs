@@ -5,6 +5,8 @@
 //! job in one pass. That shows what local moves are slow to find: which jobs, out of all, should
 //! fill the line and drain it. Paths are summed as in [`super::sweep`], which settles ties well.
 
+use std::ops::RangeInclusive;
+
 use rand::seq::SliceRandom;
 
 use super::Random;
@@ -59,14 +61,18 @@ impl Fluid {
     }
 
     /// Inserts each job in its best place, long jobs first, as Nawaz, Enscore and Ham do. Then
-    /// takes each out and inserts it again, `rounds` times over. `None` if it is stopped.
+    /// takes each out and inserts it again, `rounds` times over. The `first` and `last` jobs stay
+    /// at the ends. `None` if it is stopped.
     pub fn order(
         mut self,
+        [first, last]: [&[usize]; 2],
         rounds: u64,
         rng: &mut Random,
         stop: &dyn Fn() -> bool,
     ) -> Option<Vec<usize>> {
         let mut jobs: Vec<usize> = (0..self.factors.len() / self.stages).collect();
+        self.order = [first, last].concat();
+        jobs.retain(|j| !self.order.contains(j));
         let size = |j: usize| {
             self.factors[j * self.stages..][..self.stages].iter().map(|it| it.busy).product::<f64>()
         };
@@ -80,7 +86,7 @@ impl Fluid {
                     self.order.remove(at);
                     self.changed(at, self.order.len() - at);
                 }
-                let at = self.best_place(j);
+                let at = self.best_place(j, first.len()..=self.order.len() - last.len());
                 self.changed(at, self.order.len() - at);
                 self.order.insert(at, j);
             }
@@ -93,7 +99,7 @@ impl Fluid {
         self.fresh = (self.fresh.0.min(before), self.fresh.1.min(after));
     }
 
-    fn best_place(&mut self, job: usize) -> usize {
+    fn best_place(&mut self, job: usize, places: RangeInclusive<usize>) -> usize {
         let (m, count, source) = (self.stages, self.order.len(), self.source);
         let row = |j: usize| &self.factors[j * m..][..m];
         for t in self.fresh.0..count {
@@ -109,8 +115,8 @@ impl Fluid {
         }
         self.fresh = (count, count);
 
-        let mut best = (f64::INFINITY, count);
-        for t in 0..=count {
+        let mut best = (f64::INFINITY, *places.end());
+        for t in places {
             let (heads, tails) = (&self.heads[t * m..][..m], &self.tails[(count - t) * m..][..m]);
             let (mut total, mut last) = (0.0, 0.0);
             for (sum, tail) in pass(source, row(job).iter().zip(heads)).zip(tails) {

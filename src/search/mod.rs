@@ -4,20 +4,16 @@ mod anneal;
 mod cut;
 mod dispatch;
 mod fluid;
+mod kick;
 mod searcher;
 mod start;
 mod sweep;
 
-pub(crate) use searcher::Searcher;
+pub(crate) use searcher::{Runs, Searcher};
+pub(crate) use start::first_plan;
 
-use crate::bounds::Prices;
 use crate::run::{Random, random};
 use crate::shop::{Plan, Shop, Tick};
-
-/// A fair schedule at once.
-pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Plan {
-    start::Starter { shop, prices }.quick()
-}
 
 /// Anneals a plan for about `effort` moves. The result is no longer, and depends only on the seed.
 pub(crate) fn improve(
@@ -29,7 +25,7 @@ pub(crate) fn improve(
 ) -> Plan {
     let (mut annealer, mut rng) = (anneal::Annealer::new(shop), random(seed, 0));
     let sweeps = effort / (cut::Cut::MOVES * shop.ops() as u64);
-    annealer.begin(plan, sweeps, 1.0);
+    annealer.begin(plan, sweeps, 1.0, None);
     for done in (0..sweeps).take_while(|_| !stop()) {
         annealer.sweep(done as f64 / sweeps as f64, Tick::MAX, &mut rng);
     }

@@ -1,4 +1,4 @@
-//! The search of one thread: ever longer runs of annealing, of which the last ends with the time.
+//! A search on one thread: one run of annealing after another.
 
 use std::time::{Duration, Instant};
 
@@ -6,86 +6,149 @@ use rand::RngExt;
 
 use super::Random;
 use super::anneal::Annealer;
-use super::start::Starter;
-use crate::bounds::Prices;
-use crate::run::{Run, Task, Work};
+use super::kick::Walk;
+use super::start::fresh_plan;
+use crate::bounds::{self, Prices};
+use crate::run::{Run, Task, Work, luby};
+use crate::shop::Tick;
 
-/// The sweeps of the first run, how each run grows on the last, and the most sweeps of a run.
+/// The sweeps of the first long run, how each grows on the last, and the most sweeps of one.
 const FIRST_SWEEPS: u64 = 40;
 const GROWTH: f64 = 1.7;
 const MOST_SWEEPS: u64 = 300_000;
+/// Short runs have this many sweeps, times Luby's sequence.
+const SHORT_SWEEPS: u64 = 100;
+/// Short runs follow a sketch only below this gap. Above it, no one stage decides the makespan.
+const SKETCH_GAP: f64 = 0.03;
+/// The sweeps and the warmth of the repair after a job has been moved.
+const REPAIR_SWEEPS: u64 = 40;
+const REPAIR_WARMTH: f64 = 0.4;
 /// The work of a sweep, per operation.
-const SWEEP_WORK: Work = 25;
+const SWEEP_WORK: Work = 40;
 /// A step sweeps about this many operations.
-const STEP_OPERATIONS: usize = 4000;
+const STEP_OPERATIONS: usize = 2000;
 /// Making a plan costs a few sweeps, so a better schedule waits for up to this many.
 const OFFER_SWEEPS: u64 = 32;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Runs {
+    /// Ever longer ones, of which the last ends with the time. They suit a balanced shop.
+    Long,
+    /// Many short ones, each from a new start. They suit a small shop, or one with a bottleneck.
+    Short,
+    /// Brief, cool ones, each after a job has been moved. They polish what the others find.
+    Kicked,
+}
+
 pub(crate) struct Searcher<'a, 'r> {
     run: &'a Run<'r>,
-    starter: Starter<'a>,
+    prices: &'a [Prices],
+    kind: Runs,
     annealer: Annealer<'a>,
     rng: Random,
-    runs: u32,
-    /// The sweeps of this run: done, planned, and done when a plan was last made.
-    done: u64,
+    runs: u64,
+    lap: Lap,
+    walk: Walk,
+}
+
+/// One run of annealing.
+struct Lap {
+    /// Its sweeps: planned, done, and done when a plan was last made.
     planned: u64,
+    done: u64,
     offered: u64,
     began: Instant,
-    /// How long this run has, if it is the last.
-    last: Option<Duration>,
+    /// How long it has, if it goes by the clock and is the last.
+    time: Option<Duration>,
+}
+
+impl Lap {
+    fn new(planned: u64, time: Option<Duration>) -> Self {
+        Self { planned, done: 0, offered: 0, began: Instant::now(), time }
+    }
+
+    fn progress(&self) -> f64 {
+        let by_clock = |time| self.began.elapsed().div_duration_f64(time);
+        self.time.map_or(self.done as f64 / self.planned as f64, by_clock)
+    }
 }
 
 impl<'a, 'r> Searcher<'a, 'r> {
-    pub fn new(run: &'a Run<'r>, prices: &'a [Prices], rng: Random) -> Self {
-        let (starter, annealer) = (Starter { shop: run.shop(), prices }, Annealer::new(run.shop()));
+    pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
+        let annealer = Annealer::new(run.shop());
         Self {
             run,
-            starter,
+            prices,
+            kind,
             annealer,
             rng,
             runs: 0,
-            done: 0,
-            planned: 0,
-            offered: 0,
-            began: Instant::now(),
-            last: None,
+            lap: Lap::new(0, None),
+            walk: Walk::new(run),
         }
     }
 
-    /// Begins the next run: by turns from a new order, and from the best schedule of any thread.
-    fn begin(&mut self) -> Work {
-        let (run, ops) = (self.run, self.run.shop().ops() as Work);
-        let mut sweeps = ((self.planned as f64 * GROWTH) as u64).clamp(FIRST_SWEEPS, MOST_SWEEPS);
-        // A run that is cut off while it is hot is wasted. With a limit on iterations the clock is
-        // left out, so that the search can be repeated.
-        let affordable = self.done as f64 * run.time_left().div_duration_f64(self.began.elapsed());
-        let runs_ahead = if sweeps < MOST_SWEEPS { 8.0 } else { 2.0 };
-        let last = self.runs > 0
+    /// Starts by turns from a new order, and from the best schedule of any thread.
+    fn begin_long(&mut self) -> Work {
+        let (run, lap) = (self.run, &self.lap);
+        let sweeps = ((lap.planned as f64 * GROWTH) as u64).clamp(FIRST_SWEEPS, MOST_SWEEPS);
+        // A run that is cut off while it is hot is wasted, so the last takes all the time that is
+        // left. With a limit on iterations the clock is ignored, and the search can be repeated.
+        let affordable = lap.done as f64 * run.time_left().div_duration_f64(lap.began.elapsed());
+        let runs_ahead = if sweeps < MOST_SWEEPS { 8 } else { 2 };
+        if self.runs > 1
             && run.settings.iterations().is_none()
-            && affordable < runs_ahead * sweeps as f64;
-        if last {
-            sweeps = affordable as u64;
+            && affordable < (runs_ahead * sweeps) as f64
+        {
+            self.annealer.begin(&run.best_plan(), affordable as u64, 1.0, None);
+            self.lap = Lap::new(affordable as u64, Some(run.time_left()));
+            return 0;
         }
-        let mut work = 0;
-        let fresh = (self.runs % 2 == 0 && !last).then(|| {
-            let (plan, spent) =
-                self.starter
-                    .plan(sweeps * ops * SWEEP_WORK / 4, &mut self.rng, &|| run.stopped())?;
-            work = spent;
-            run.offer(plan.clone());
-            Some(plan)
-        });
-        let warmth = if last { 1.0 } else { self.rng.random_range(0.6..1.4) };
-        self.annealer.begin(fresh.flatten().as_ref().unwrap_or(&run.best_plan()), sweeps, warmth);
-        (self.done, self.planned, self.offered, self.runs) = (0, sweeps, 0, self.runs + 1);
-        (self.began, self.last) = (Instant::now(), last.then(|| run.time_left()));
+        self.begin(sweeps, self.runs % 2 == 1, None)
+    }
+
+    fn begin_short(&mut self) -> Work {
+        let (run, sweeps) = (self.run, SHORT_SWEEPS * luby(self.runs));
+        if (run.upper() - run.lower()) as f64 > SKETCH_GAP * run.lower() as f64
+            || self.runs % 4 == 0
+        {
+            let afresh = self.rng.random_bool(0.5);
+            return self.begin(sweeps, afresh, None);
+        }
+        let (sketch, work) = bounds::sketch(run, self.prices, self.work(sweeps), &mut self.rng);
+        work + self.begin(sweeps, true, sketch)
+    }
+
+    fn begin_kicked(&mut self) -> Work {
+        let plan = self.walk.step(self.run, &mut self.rng);
+        self.annealer.begin(&plan, REPAIR_SWEEPS, REPAIR_WARMTH, None);
+        self.lap = Lap::new(REPAIR_SWEEPS, None);
+        self.work(4)
+    }
+
+    fn begin(&mut self, sweeps: u64, afresh: bool, sketch: Option<bounds::Sketch>) -> Work {
+        let (run, work) = (self.run, self.work(sweeps) / 4);
+        let fresh =
+            afresh.then(|| fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng));
+        let warmth = self.rng.random_range(0.6..1.4);
+        self.lap = Lap::new(sweeps, None);
+        let Some((plan, work)) = fresh.flatten() else {
+            self.annealer.begin(&run.best_plan(), sweeps, warmth, None);
+            return 0;
+        };
+        self.annealer.begin(&plan, sweeps, warmth, sketch);
+        run.offer(plan);
         work
     }
 
+    fn work(&self, sweeps: u64) -> Work {
+        sweeps * self.run.shop().ops() as Work * SWEEP_WORK
+    }
+
     fn offer(&mut self) {
-        self.offered = self.done;
+        self.lap.offered = self.lap.done;
         if let Some(plan) = self.annealer.take() {
+            self.walk.repaired = (self.kind == Runs::Kicked).then(|| plan.clone());
             self.run.offer(plan);
         }
     }
@@ -93,24 +156,27 @@ impl<'a, 'r> Searcher<'a, 'r> {
 
 impl Task for Searcher<'_, '_> {
     fn step(&mut self) -> Option<Work> {
-        if self.done >= self.planned && self.last.is_none() {
+        if self.lap.done >= self.lap.planned && self.lap.time.is_none() {
             self.offer();
-            return Some(self.begin());
+            self.runs += 1;
+            return Some(match self.kind {
+                Runs::Long => self.begin_long(),
+                Runs::Short => self.begin_short(),
+                Runs::Kicked => self.begin_kicked(),
+            });
         }
-        let ops = self.run.shop().ops();
-        let (sweeps, by_clock) = (
-            (STEP_OPERATIONS / ops).clamp(1, FIRST_SWEEPS as usize) as u64,
-            self.last.map(|all| self.began.elapsed().div_duration_f64(all)),
-        );
+        let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, FIRST_SWEEPS);
+        let record = if self.kind == Runs::Kicked { Tick::MAX } else { self.run.upper() };
         for _ in 0..sweeps {
-            let progress = by_clock.unwrap_or(self.done as f64 / self.planned as f64);
-            self.annealer.sweep(progress, self.run.upper(), &mut self.rng);
-            self.done += 1;
+            self.annealer.sweep(self.lap.progress(), record, &mut self.rng);
+            self.lap.done += 1;
         }
-        if self.done >= self.offered + OFFER_SWEEPS || self.annealer.best <= self.run.lower() {
+        if self.lap.done >= self.lap.offered + OFFER_SWEEPS
+            || self.annealer.best <= self.run.lower()
+        {
             self.offer();
         }
-        Some(sweeps * ops as Work * SWEEP_WORK)
+        Some(self.work(sweeps))
     }
 
     fn finish(&mut self) {

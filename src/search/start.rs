@@ -6,8 +6,8 @@ use super::dispatch::dispatch;
 use super::fluid::Fluid;
 use super::sweep::MOST_SOFTNESSES;
 use super::{Random, mean_time};
-use crate::bounds::{Prices, Windows};
-use crate::run::Work;
+use crate::bounds::{Prices, Sketch, Windows};
+use crate::run::{Run, Work};
 use crate::shop::{Plan, Shop};
 
 /// The thrifts at which an order is dispatched.
@@ -19,45 +19,40 @@ const DISPATCH_WORK: Work = 15;
 const MOST_ROUND_WORK: Work = 4_000_000_000;
 const MOST_ROUNDS: Work = 30;
 
-pub(super) struct Starter<'a> {
-    pub shop: &'a Shop,
-    pub prices: &'a [Prices],
+/// A fair schedule at once: jobs that are quick early in the line and slow late go first.
+pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Plan {
+    let windows = Windows::new(shop);
+    let lean = |op| i128::from(windows.head(op) - windows.tail(op));
+    let mut order: Vec<usize> = (0..shop.jobs()).collect();
+    order.sort_by_cached_key(|&j| (0..shop.stages()).map(|i| lean(shop.op(i, j))).sum::<i128>());
+    dispatch(shop, prices, &order, THRIFTS[0], None)
 }
 
-impl Starter<'_> {
-    /// A fair schedule at once: jobs that are quick early in the line and slow late go first.
-    pub fn quick(&self) -> Plan {
-        let (shop, windows) = (self.shop, Windows::new(self.shop));
-        let slope = |j| {
-            (0..shop.stages())
-                .map(|i| i128::from(windows.head(shop.op(i, j)) - windows.tail(shop.op(i, j))))
-                .sum::<i128>()
-        };
-        let mut order: Vec<usize> = (0..shop.jobs()).collect();
-        order.sort_by_cached_key(|&j| slope(j));
-        dispatch(shop, self.prices, &order, THRIFTS[0])
+/// A good schedule, within the sketch if there is one, for about this much work; and the work
+/// done. `None` if the run stops, or if the shop is too large.
+pub(super) fn fresh_plan(
+    run: &Run,
+    prices: &[Prices],
+    sketch: Option<&Sketch>,
+    work: Work,
+    rng: &mut Random,
+) -> Option<(Plan, Work)> {
+    let (shop, makespan) = (run.shop(), run.upper() as f64);
+    let round = (shop.jobs() * shop.ops()) as Work * INSERT_WORK;
+    if round > MOST_ROUND_WORK {
+        return None;
     }
-
-    /// A good schedule for about this much work, and the work done. `None` if it is stopped, or if
-    /// the shop is too large.
-    pub fn plan(
-        &self,
-        work: Work,
-        rng: &mut Random,
-        stop: &dyn Fn() -> bool,
-    ) -> Option<(Plan, Work)> {
-        let shop = self.shop;
-        let round = Some((shop.jobs() * shop.ops()) as Work * INSERT_WORK)
-            .filter(|&round| round <= MOST_ROUND_WORK)?;
-        let (rounds, makespan) = ((work / round).min(MOST_ROUNDS), self.quick().makespan() as f64);
-        let softness =
-            (mean_time(shop) * rng.random_range(0.03..0.15)).max(makespan / MOST_SOFTNESSES);
-        let order = Fluid::new(shop, self.prices, softness, makespan).order(rounds, rng, stop)?;
-        let plans = THRIFTS
-            .iter()
-            .take_while(|_| !stop())
-            .map(|&thrift| dispatch(shop, self.prices, &order, thrift));
-        let dispatching = (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK;
-        Some((plans.min_by_key(Plan::makespan)?, round * rounds + round / 2 + dispatching))
-    }
+    let rounds = (work / round).min(MOST_ROUNDS);
+    let softness = (mean_time(shop) * rng.random_range(0.03..0.15)).max(makespan / MOST_SOFTNESSES);
+    let ends = sketch.map_or([&[][..]; 2], |sketch| [&sketch.first, &sketch.last]);
+    let order =
+        Fluid::new(shop, prices, softness, makespan).order(ends, rounds, rng, &|| run.stopped())?;
+    let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());
+    let plan = thrifts
+        .map(|&thrift| dispatch(shop, prices, &order, thrift, sketch))
+        .min_by_key(Plan::makespan)?;
+    Some((
+        plan,
+        round * rounds + round / 2 + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK,
+    ))
 }

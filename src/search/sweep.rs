@@ -15,6 +15,7 @@ use rand::Rng;
 
 use super::Random;
 use super::cut::{Cut, Line, Node};
+use crate::bounds::Sketch;
 use crate::shop::{Plan, Shop, Tick};
 
 /// The makespan is at most this many times the softness, so that no sum overflows.
@@ -100,12 +101,27 @@ impl<'a> Sweeper<'a> {
     }
 
     /// Sets the softness, and the mean rise of the soft makespan that a move may cause.
-    pub fn tune(&mut self, softness: f64, heat: f64, makespan: Tick, rng: &mut Random) {
+    /// Jobs stay on the machines that the sketch allows.
+    pub fn tune(
+        &mut self,
+        softness: f64,
+        heat: f64,
+        makespan: Tick,
+        sketch: Option<&Sketch>,
+        rng: &mut Random,
+    ) {
         let softness = softness.max(makespan as f64 / MOST_SOFTNESSES);
         self.source = (-0.5 * makespan as f64 / softness).exp();
         for stage in &mut self.stages {
             for (factor, &time) in stage.factors.iter_mut().zip(&stage.times) {
                 *factor = if time > 0 { (time as f64 / softness).exp() } else { f64::NAN };
+            }
+        }
+        if let Some(sketch) = sketch {
+            let (i, n) = (sketch.stage, self.shop.jobs());
+            for (k, factors) in self.stages[i].factors.chunks_exact_mut(n + 1).enumerate() {
+                let barred = self.shop.visitors(i).filter(|&j| !sketch.allows(self.shop, i, j, k));
+                barred.for_each(|j| factors[j] = f64::NAN);
             }
         }
         for (index, allowance) in self.allowances.iter_mut().enumerate() {

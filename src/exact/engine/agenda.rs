@@ -1,6 +1,8 @@
 //! Which variable to decide next: the one most involved in recent conflicts.
 
 const ABSENT: u32 = u32::MAX;
+/// What is left of an activity after one more conflict.
+const FADING: f64 = 0.95;
 
 /// A heap of variables by activity.
 #[derive(Default)]
@@ -33,8 +35,8 @@ impl Agenda {
         }
     }
 
-    pub fn fade(&mut self, factor: f64) {
-        self.step /= factor;
+    pub fn fade(&mut self) {
+        self.step /= FADING;
         if self.step > 1e100 {
             self.activity.iter_mut().for_each(|activity| *activity /= self.step);
             self.step = 1.0;

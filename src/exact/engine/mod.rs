@@ -16,9 +16,16 @@ use learn::Analysis;
 use rules::Rules;
 use trail::{Conflict, Reason, Trail};
 
+use crate::run::luby;
+
 /// One propagation passes on at most this many bounds per view. Where times differ by many
 /// orders of size, a cycle of arcs would otherwise creep across the horizon tick by tick.
 const PASSES_PER_VIEW: usize = 20;
+
+/// The conflicts between restarts are this many times Luby's sequence.
+const RESTART_UNIT: u64 = 100;
+/// The learnt clauses kept at first, and how many more after each reduction.
+const KEPT_CLAUSES: (usize, usize) = (2000, 200);
 
 /// How a stretch of search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,9 +47,8 @@ pub(super) struct Engine {
     rules: Rules,
     agenda: Agenda,
     analysis: Analysis,
-    /// By variable: whether it is a choice, and the literal to try when deciding it.
+    /// By variable: whether it is a choice.
     choice: Vec<bool>,
-    wishes: Vec<Lit>,
     /// The first event not yet propagated.
     next: usize,
     impossible: bool,
@@ -55,8 +61,6 @@ pub(super) struct Engine {
     pub events: u64,
     /// Short clauses learnt since the caller last took them.
     pub news: Vec<Vec<Lit>>,
-    pub decay: f64,
-    pub unit: u64,
 }
 
 impl Engine {
@@ -80,13 +84,7 @@ impl Engine {
         self.rules.add_variable();
         self.agenda.add_variable(priority);
         self.choice.push(false);
-        self.wishes.push(view.at_most(low));
         view
-    }
-
-    /// Makes the search try this value of a choice first.
-    pub fn prefer(&mut self, lit: Lit) {
-        self.wishes[lit.view().variable()] = lit;
     }
 
     pub fn holds(&self, lit: Lit) -> bool {
@@ -126,9 +124,8 @@ impl Engine {
         self.rules.add_sum(terms, limit);
     }
 
-    /// `target` is at least the least view whose choice holds, and one of them does.
+    /// `target` is at least the least view whose choice holds. A clause must make one of them hold.
     pub fn least(&mut self, target: View, options: Vec<(Lit, View)>) {
-        self.clause(&options.iter().map(|&(lit, _)| lit).collect::<Vec<_>>());
         self.rules.add_least(target, options);
     }
 
@@ -157,7 +154,7 @@ impl Engine {
             }
             if self.conflicts >= self.next_restart {
                 self.restarts += 1;
-                self.next_restart = self.conflicts + self.unit * luby(self.restarts);
+                self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts);
                 self.back_to(0);
                 return Answer::Restarted;
             }
@@ -205,7 +202,7 @@ impl Engine {
         };
         let asserted = self.trail.set(lesson.lits[0], reason);
         debug_assert!(asserted.is_ok());
-        self.agenda.fade(self.decay);
+        self.agenda.fade();
         if lesson.glue <= 3 || lesson.lits.len() <= 8 {
             self.news.push(lesson.lits);
         }
@@ -214,15 +211,16 @@ impl Engine {
     fn tidy(&mut self) {
         self.trail.settle();
         self.next = 0;
-        if self.clauses.learnt > 2000 + 200 * self.reductions {
+        if self.clauses.learnt > KEPT_CLAUSES.0 + KEPT_CLAUSES.1 * self.reductions {
             self.reductions += 1;
             self.clauses.reduce(&self.trail, self.conflicts);
         }
     }
 
+    /// Makes the most active open choice true. That constrains more than false, and so fails sooner.
     fn decide(&mut self) -> bool {
         while let Some(variable) = self.agenda.pop() {
-            let wish = self.wishes[variable];
+            let wish = View::of(variable).at_least(1);
             if !self.trail.holds(wish) && !self.trail.fails(wish) {
                 self.trail.decisions.push(self.trail.events.len());
                 return self.trail.set(wish, Reason::Decision).is_ok();
@@ -239,13 +237,5 @@ impl Engine {
             }
         });
         self.next = self.next.min(self.trail.events.len());
-    }
-}
-
-/// Luby's sequence, from its first term: 1, 1, 2, 1, 1, 2, 4, …
-fn luby(term: u64) -> u64 {
-    match (term + 1).is_power_of_two() {
-        true => term.div_ceil(2),
-        false => luby(term + 1 - (1 << term.ilog2())),
     }
 }

@@ -3,15 +3,14 @@
 //! A proof is right if some schedule within the horizon, whenever there is one, obeys every
 //! constraint. Beside each constraint stands the reason why it does.
 
+mod machine;
+
 use rand::RngExt;
 
-use super::engine::{Engine, Lit, MAX_VALUE, View};
+use super::engine::{Engine, Lit, View};
 use crate::bounds::{Prices, Windows};
 use crate::run::Random;
 use crate::shop::{Plan, Shop, Tick};
-
-/// Machine prices are rounded to this many levels.
-const PRICE_LEVELS: Tick = 256;
 
 struct Task {
     job: usize,
@@ -53,7 +52,6 @@ impl<'a> Model<'a> {
         rng: Random,
     ) -> Self {
         let mut engine = Engine::default();
-        (engine.decay, engine.unit) = (0.95, 50.0 as u64);
         let (zero, makespan) = (engine.integer(0, 0), engine.integer(0, horizon));
         let always = engine.choice(0.0);
         engine.clause(&[always]);
@@ -90,8 +88,10 @@ impl<'a> Model<'a> {
 
     /// Lowers the horizon. All that was learnt still holds.
     pub fn shorten(&mut self, horizon: Tick) {
-        self.horizon = self.horizon.min(horizon);
-        self.engine.clause(&[self.makespan.at_most(horizon)]);
+        if horizon < self.horizon {
+            self.horizon = horizon;
+            self.engine.clause(&[self.makespan.at_most(horizon)]);
+        }
     }
 
     fn choice(&mut self, priority: f64) -> Lit {
@@ -105,16 +105,18 @@ impl<'a> Model<'a> {
         // A time beyond the ceiling fits no horizon, however far beyond it is.
         let option = |(k, time): (usize, Tick)| (k, time.min(ceiling + 1), self.choice(0.5));
         let options: Vec<_> = shop.options(i, job).map(option).collect();
-        // Exactly one machine does the operation.
-        self.engine.clause(&options.iter().map(|option| option.2).collect::<Vec<_>>());
-        for (index, one) in options.iter().enumerate() {
-            for other in &options[..index] {
-                self.engine.clause(&[!one.2, !other.2]);
-            }
-        }
+        // One machine does the operation, in its own time.
+        self.exactly_one(&options.iter().map(|option| option.2).collect::<Vec<_>>());
         let length = self.select(options.iter().map(|&(_, time, lit)| (time, lit)).collect());
         self.engine.sum(vec![(1, length), (1, start), (1, -end)], 0);
         Task { job, start, end, length, options, before: Vec::new() }
+    }
+
+    fn exactly_one(&mut self, choices: &[Lit]) {
+        self.engine.clause(choices);
+        for (index, &one) in choices.iter().enumerate() {
+            choices[..index].iter().for_each(|&other| self.engine.clause(&[!one, !other]));
+        }
     }
 
     /// A variable that takes the value of the one choice that holds.
@@ -152,76 +154,6 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// The machines' spans hold the stage's work, counted both in time and at the machines' prices.
-    /// Each is a sum of the machines' own load rows, but it binds before the machines are chosen.
-    fn limit_loads(&mut self, i: usize, tasks: &[Task], prices: &Prices, ceiling: Tick) {
-        let usable = |&k: &usize| tasks.iter().any(|task| task.on(k).is_some());
-        let machines: Vec<usize> = (0..self.shop.width(i)).filter(usable).collect();
-        let spans: Vec<_> = machines.iter().map(|&k| self.span(k, tasks)).collect();
-        if machines.len() < 2 {
-            return;
-        }
-        let room = |price: &dyn Fn(usize) -> Tick| -> Vec<_> {
-            let ends = |(&k, &(open, close)): (&usize, &(View, View))| {
-                [(price(k), open), (price(k), -close)]
-            };
-            machines.iter().zip(&spans).flat_map(ends).collect()
-        };
-        self.engine.sum(tasks.iter().map(|task| (1, task.length)).chain(room(&|_| 1)).collect(), 0);
-
-        let top = machines.iter().map(|&k| prices.of(k)).fold(1, Tick::max);
-        let levels = PRICE_LEVELS.min(MAX_VALUE / (ceiling + 1));
-        let price = |k| (prices.of(k) * levels / top).max(1);
-        if machines.iter().any(|&k| price(k) < levels) {
-            let costs = |task: &Task| {
-                task.options.iter().map(|&(k, time, lit)| (price(k) * time, lit)).collect()
-            };
-            let terms = tasks
-                .iter()
-                .map(|task| (1, self.select(costs(task))))
-                .chain(room(&price))
-                .collect();
-            self.engine.sum(terms, 0);
-        }
-    }
-
-    /// When machine `k` starts its first operation and ends its last; 0 and 0 if it has none.
-    fn span(&mut self, k: usize, tasks: &[Task]) -> (View, View) {
-        let [open, close] = [(); 2].map(|()| self.engine.integer(0, self.horizon));
-        let idle = self.choice(0.9);
-        self.engine.arc(self.always, close, self.makespan);
-        self.engine.clause(&[!idle, close.at_most(0)]);
-        let on_it = |(a, task): (usize, &Task)| task.on(k).map(|(time, lit)| (a, time, lit));
-        let members: Vec<_> = tasks.iter().enumerate().filter_map(on_it).collect();
-
-        // Its load fits between the two.
-        let load = members.iter().map(|&(_, time, lit)| (time, lit.view()));
-        self.engine.sum(load.chain([(1, open), (1, -close)]).collect(), 0);
-
-        // The end is the start mirrored in time.
-        for (edge, mirrored) in [(open, false), (-close, true)] {
-            let mut options = vec![(idle, self.zero)];
-            for &(a, _, on) in &members {
-                let (first, time) =
-                    (self.choice(0.7), if mirrored { -tasks[a].end } else { tasks[a].start });
-                self.engine.arc(on, edge, time);
-                // The first operation is on the machine, opens it, and precedes its others.
-                self.engine.clause(&[!first, on]);
-                self.engine.arc(first, time, edge);
-                for &(b, _, also_on) in &members {
-                    if let Some(before) =
-                        if mirrored { tasks[b].before[a] } else { tasks[a].before[b] }
-                    {
-                        self.engine.clause(&[!first, !also_on, before]);
-                    }
-                }
-                options.push((first, time));
-            }
-            self.engine.least(edge, options);
-        }
-        (open, close)
-    }
-
     /// Identical machines can be renamed, so that each takes its lowest job after the one before it
     /// has taken a lower one. Renaming them changes no time.
     fn order_twin_machines(&mut self, i: usize, tasks: &[Task]) {
@@ -249,26 +181,6 @@ impl<'a> Model<'a> {
                 let times: Vec<_> = (0..shop.stages()).map(|i| shop.row(i, task.job)).collect();
                 if let Some(start) = last.insert(times, task.start) {
                     self.engine.arc(self.always, start, task.start);
-                }
-            }
-        }
-    }
-
-    /// Makes the search try this plan's choices first.
-    pub fn follow(&mut self, plan: &Plan) {
-        let mut places = vec![(0, 0); self.shop.jobs()];
-        for (tasks, sequence) in self.stages.iter().zip(plan.sequences()) {
-            for (place, &(j, k)) in sequence.iter().enumerate() {
-                places[j] = (k, place);
-            }
-            let mut wish =
-                |lit: Lit, holds: bool| self.engine.prefer(if holds { lit } else { !lit });
-            for task in tasks {
-                let (machine, place) = places[task.job];
-                task.options.iter().for_each(|&(k, _, lit)| wish(lit, k == machine));
-                for (before, other) in task.before.iter().zip(tasks) {
-                    let (k, later) = places[other.job];
-                    before.inspect(|&lit| wish(lit, k == machine && place < later));
                 }
             }
         }
