@@ -128,7 +128,7 @@ impl Side<'_> {
         let convoy = Convoy { shop: self.shop, jobs: &jobs, allowance: listing.limit - cost };
         for passage in convoy.passages(&self.route, budget)? {
             // Each end that is kept is charged enough to bound the memory too.
-            budget.spend(8 * (4 + listing.picks.len()))?;
+            budget.spend(32 * (4 + listing.picks.len()))?;
             let mut end = End { picks: listing.picks.clone(), cost: cost + passage.cost };
             for (&k, arrival) in machines.iter().zip(passage.ends) {
                 end.picks[k].1 = end.picks[k].1.max(arrival);

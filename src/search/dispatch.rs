@@ -6,14 +6,18 @@ use crate::shop::{Plan, Shop};
 /// The first stage takes the jobs in this order, and each later one in the order in which they
 /// arrive. A job goes to the machine on which it ends first, but `thrift` times the priced time
 /// that it uses there counts too: a slow machine that is free now is needed later.
+/// `backward`, all of this is mirrored in time: it starts from the last job at the last stage.
 pub(super) fn dispatch(
     shop: &Shop,
     prices: &[Prices],
     order: &[usize],
-    thrift: f64,
+    (thrift, backward): (f64, bool),
     sketch: Option<&Sketch>,
 ) -> Plan {
     let (mut order, mut ready) = (order.to_vec(), vec![0; shop.jobs()]);
+    if backward {
+        order.reverse();
+    }
     // A job that skips the first stages would otherwise be first at the next, whatever its place.
     let mut turn = vec![0; shop.jobs()];
     let stage = |i: usize| {
@@ -39,5 +43,11 @@ pub(super) fn dispatch(
         order.sort_by_key(|&j| turn[j]);
         sequence
     };
-    Plan::new(shop, (0..shop.stages()).map(stage).collect())
+    let mut sequences: Vec<_> = match backward {
+        false => return Plan::new(shop, (0..shop.stages()).map(stage).collect()),
+        true => (0..shop.stages()).rev().map(stage).collect(),
+    };
+    sequences.reverse();
+    sequences.iter_mut().for_each(|sequence| sequence.reverse());
+    Plan::new(shop, sequences)
 }

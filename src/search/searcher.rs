@@ -110,7 +110,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
     fn begin_short(&mut self) -> Work {
         let (run, sweeps) = (self.run, SHORT_SWEEPS * luby(self.runs));
         if (run.upper() - run.lower()) as f64 > SKETCH_GAP * run.lower() as f64
-            || self.runs % 4 == 0
+            || self.runs.is_multiple_of(4)
         {
             let afresh = self.rng.random_bool(0.5);
             return self.begin(sweeps, afresh, None);

@@ -25,7 +25,7 @@ pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Plan {
     let lean = |op| i128::from(windows.head(op) - windows.tail(op));
     let mut order: Vec<usize> = (0..shop.jobs()).collect();
     order.sort_by_cached_key(|&j| (0..shop.stages()).map(|i| lean(shop.op(i, j))).sum::<i128>());
-    dispatch(shop, prices, &order, THRIFTS[0], None)
+    dispatch(shop, prices, &order, (THRIFTS[0], false), None)
 }
 
 /// A good schedule, within the sketch if there is one, for about this much work; and the work
@@ -47,9 +47,10 @@ pub(super) fn fresh_plan(
     let ends = sketch.map_or([&[][..]; 2], |sketch| [&sketch.first, &sketch.last]);
     let order =
         Fluid::new(shop, prices, softness, makespan).order(ends, rounds, rng, &|| run.stopped())?;
+    let backward = rng.random_bool(0.5);
     let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());
     let plan = thrifts
-        .map(|&thrift| dispatch(shop, prices, &order, thrift, sketch))
+        .map(|&thrift| dispatch(shop, prices, &order, (thrift, backward), sketch))
         .min_by_key(Plan::makespan)?;
     Some((
         plan,

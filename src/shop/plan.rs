@@ -77,12 +77,6 @@ impl Plan {
         self.ends[op]
     }
 
-    /// This plan mirrored in time, as a plan of `reversed`. It is no longer than this one.
-    pub fn mirrored(&self, reversed: &Shop) -> Self {
-        let mirror = |stage: &Vec<_>| stage.iter().rev().copied().collect();
-        Self::new(reversed, self.sequences.iter().rev().map(mirror).collect())
-    }
-
     pub fn to_schedule(&self, instance: &Instance) -> Schedule {
         let shop = instance.shop();
         let mut visits: Vec<_> = (self.sequences.iter().enumerate())

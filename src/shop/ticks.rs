@@ -92,12 +92,6 @@ impl Shop {
             .sum()
     }
 
-    /// The same shop with its stages in reverse. Mirroring a schedule in time maps one shop's
-    /// schedules onto the other's, so the two have the same optimum.
-    pub fn reversed(&self) -> Self {
-        Self::new(self.jobs, self.times.iter().rev().cloned().collect())
-    }
-
     /// For each machine of stage `i`, the first one with the same time for every job.
     pub fn twins(&self, i: usize) -> Vec<usize> {
         let mut first = std::collections::HashMap::new();

@@ -59,7 +59,7 @@ impl<'a> Model<'a> {
             Self { shop, engine, zero, always, makespan, horizon, stages: Vec::new(), rng };
         let windows = Windows::new(shop);
         let mut ready = vec![zero; shop.jobs()];
-        for i in 0..shop.stages() {
+        for (i, prices) in prices.iter().enumerate() {
             let mut tasks: Vec<_> =
                 shop.visitors(i).map(|j| model.task(i, j, &windows, ceiling)).collect();
             for task in &tasks {
@@ -71,7 +71,7 @@ impl<'a> Model<'a> {
                 );
             }
             model.keep_apart(&mut tasks);
-            model.limit_loads(i, &tasks, &prices[i], ceiling);
+            model.limit_loads(i, &tasks, prices, ceiling);
             model.order_twin_machines(i, &tasks);
             model.stages.push(tasks);
         }
