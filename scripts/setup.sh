@@ -154,3 +154,23 @@ prepare_build() {
         say "the first build compiles HiGHS, which takes about 10 minutes on two cores."
     fi
 }
+
+# Makes sure of a Python environment with the packages of these files, and sets $python to it.
+prepare_python() {
+    local venv=${CARGO_TARGET_DIR:-$root/target}/venv file
+    require venv
+    python=$venv/bin/python
+    "$python" -m pip --version >/dev/null 2>&1 || python3 -m venv --clear "$venv"
+    for file in "$@"; do
+        "$python" -m pip install --quiet --disable-pip-version-check -r "$root/$file" >&2
+    done
+}
+
+# Builds flowbound, installs CP-SAT, and runs a script of scripts/peer.
+run_beside_peer() {
+    prepare_build
+    cargo build --release --locked --manifest-path "$root/Cargo.toml"
+    prepare_python scripts/peer/requirements.txt
+    FLOWBOUND=${CARGO_TARGET_DIR:-$root/target}/release/flowbound \
+        exec "$python" "$root/scripts/peer/$1.py" "${@:2}"
+}

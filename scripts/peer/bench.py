@@ -1,0 +1,108 @@
+"""Runs flowbound beside CP-SAT on generated shops, one at a time, and prints Markdown tables."""
+
+import argparse
+import os
+from collections.abc import Callable
+from itertools import product
+from statistics import geometric_mean, mean
+
+import cpsat
+from shops import Result, Shop, generate, solve
+
+SIX, TEN = "3,3,3,3,3,3", ",".join("5" * 10)
+UNRELATED = ("free", "speed")
+PLANTS = [
+    *product(UNRELATED, [20, 50, 200], [SIX]),
+    *product(UNRELATED, [100], ["4,3,4"]),
+    ("identical", 100, TEN),
+    *product(UNRELATED, [1000], [TEN]),
+]
+SMALL = list(product(UNRELATED, [8, 10, 12], ["2,2,2", "3,3,3"]))
+LADDER = [6, 8, 10, 12, 14, 16, 20, 25, 30, 40, 60, 100, 200]
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def peer(shop: Shop, seconds: float) -> Result:
+    """CP-SAT starts from flowbound's first schedule, for free."""
+    return cpsat.Model(shop, solve(shop, 0).schedule, strong=True).solve(seconds, CORES)
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*titles: str) -> None:
+    print()
+    row(*titles)
+    row("---", *["--:"] * (len(titles) - 1))
+
+
+def both(kind: str, jobs: int, machines: str, seed: int, seconds: float) -> tuple[str, Result, Result]:
+    shop, widths = generate(kind, jobs, machines, seed), machines.split(",")
+    ours, theirs = solve(shop, seconds), peer(shop, seconds)
+    shape = f"{len(widths)} × {widths[0]}" if len(set(widths)) == 1 else machines
+    name = f"{kind}, {jobs} jobs, {shape}"
+    if max(ours.bound, theirs.bound) > min(ours.makespan, theirs.makespan):
+        raise SystemExit(f"{name}: one solver's bound is above the other's makespan")
+    return name, ours, theirs
+
+
+def quality(seed: int, seconds: float) -> None:
+    header("Shop", "flowbound", "Gap %", "CP-SAT", "Gap %", "Makespan ratio", "Bound ratio")
+    figures = []
+    for index, plant in enumerate(PLANTS):
+        name, ours, theirs = both(*plant, seed + index, seconds)
+        ratios = ours.makespan / theirs.makespan, ours.bound / max(theirs.bound, 1)
+        figures.append(ratios)
+        cells = [(f"{it.bound}..{it.makespan}", f"{it.gap:.1f}") for it in (ours, theirs)]
+        row(name, *cells[0], *cells[1], *(f"{ratio:.3f}" for ratio in ratios))
+    row("Mean", "", "", "", "", *(f"{mean(column):.3f}" for column in zip(*figures, strict=True)))
+
+
+def proofs(seed: int, seconds: float) -> None:
+    header("Shop", "flowbound, s", "CP-SAT, s", "Ratio")
+    figures = []
+    for index, small in enumerate(SMALL):
+        name, ours, theirs = both(*small, seed + index, seconds)
+        figures.append((ours.seconds, theirs.seconds, ours.seconds / theirs.seconds))
+        cells = [f"{it.seconds:.3f}" + ("" if it.proved else ", no proof") for it in (ours, theirs)]
+        row(name, *cells, f"{figures[-1][2]:.3f}")
+    columns = zip(*figures, strict=True)
+    row("Geometric mean", *(f"{geometric_mean(column):.3f}" for column in columns))
+
+
+def largest(seed: int, seconds: float) -> None:
+    solvers: dict[str, Callable[[Shop], Result]] = {
+        "`milp`": lambda shop: solve(shop, seconds, "--method", "milp"),
+        "`milp --tighten`": lambda shop: solve(shop, seconds, "--method", "milp", "--tighten"),
+        "`exact`": lambda shop: solve(shop, seconds, "--method", "exact"),
+        "CP-SAT": lambda shop: peer(shop, seconds),
+    }
+
+    def climb(kind: str, solver: Callable[[Shop], Result]) -> int:
+        reached = 0
+        for jobs in LADDER:
+            if not solver(generate(kind, jobs, "3,3,3", seed)).proved:
+                break
+            reached = jobs
+        return reached
+
+    header("Jobs proved", *UNRELATED)
+    for name, solver in solvers.items():
+        row(name, *(climb(kind, solver) for kind in UNRELATED))
+
+
+def main() -> None:
+    tables = {"quality": (quality, 10.0), "proofs": (proofs, 20.0), "largest": (largest, 60.0)}
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("--table", choices=list(tables), action="append", help="default: quality and proofs")
+    parser.add_argument("--seconds", type=float, help="per run; default: 10, 20 and 60 by table")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    for name in options.table or ["quality", "proofs"]:
+        table, seconds = tables[name]
+        table(options.seed, options.seconds or seconds)
+
+
+if __name__ == "__main__":
+    main()
