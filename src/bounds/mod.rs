@@ -21,9 +21,10 @@ pub(crate) use windows::Windows;
 use crate::run::{Proof, Run};
 use crate::shop::Shop;
 
-/// The most machines of a stage that the assignment bounds look at. The lists of first jobs grow
-/// with its factorial.
+/// The most machines and times of a stage that the assignment bounds look at. The lists of first
+/// jobs grow with the factorial of the one, and every question sorts the other.
 const MOST_MACHINES: usize = 64;
+const MOST_TIMES: usize = 500_000;
 
 /// The best of the bounds that take no search.
 pub(crate) fn quick(shop: &Shop, prices: &[Prices]) -> Proof {
@@ -48,8 +49,10 @@ pub(crate) fn raise(run: &Run, give_up: &dyn Fn() -> bool) {
 
 /// The stages that the assignment bounds look at, by falling work.
 fn busiest_stages(shop: &Shop, prices: &[Prices]) -> Vec<usize> {
-    let askable = |&i: &usize| prices[i].rate() > 0 && shop.width(i) <= MOST_MACHINES;
+    let askable = |&i: &usize| {
+        prices[i].rate() > 0 && shop.width(i) <= MOST_MACHINES.min(MOST_TIMES / shop.jobs())
+    };
     let mut stages: Vec<_> = (0..shop.stages()).filter(askable).collect();
-    stages.sort_by_key(|&i| -prices[i].work() / prices[i].rate());
+    stages.sort_by_cached_key(|&i| -prices[i].work() / prices[i].rate());
     stages
 }

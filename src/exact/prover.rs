@@ -36,11 +36,11 @@ pub(crate) struct Prover<'a, 'r> {
 }
 
 impl<'a, 'r> Prover<'a, 'r> {
-    /// About how many clauses a shop's model has: five for each pair of jobs on each machine.
+    /// About how many clauses a shop's model has: a few for each pair of jobs on each machine.
     pub fn size(shop: &Shop) -> usize {
         let stage = |i| {
             let (jobs, width) = (shop.visitors(i).count(), shop.width(i));
-            jobs * width * (5 * jobs + width + 40)
+            jobs * width * (3 * jobs + width + 20)
         };
         (0..shop.stages()).map(stage).sum()
     }

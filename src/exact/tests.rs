@@ -69,3 +69,14 @@ fn times_of_very_different_sizes_do_not_stall_the_proof() {
         assert_eq!(prove(&mixed, &[Aim::Optimum], seed), brute_force(mixed.shop()), "seed {seed}");
     }
 }
+
+#[test]
+fn a_cycle_among_short_jobs_does_not_creep_across_a_long_horizon() {
+    let (mut shop, long) = (Instance::builder(), 500_000_000);
+    for (j, (a, b)) in (0..11).map(|j| (1 + j % 3, 2 + j % 2)).chain([(long, long)]).enumerate() {
+        shop.add(&j.to_string(), "A", "M", a.into()).unwrap();
+        shop.add(&j.to_string(), "B", "M", b.into()).unwrap();
+    }
+    // By Johnson's rule, each short job adds the lesser of its times.
+    assert_eq!(prove(&shop.build().unwrap(), &[Aim::Optimum], 0), 2 * Tick::from(long) + 19);
+}

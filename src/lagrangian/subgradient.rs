@@ -101,7 +101,7 @@ fn relax(run: &Run, shop: &Arc<Shop>, u: &Multipliers, horizon: Tick) -> Option<
 }
 
 fn is_large(shop: &Shop) -> bool {
-    shop.jobs() * (0..shop.stages()).map(|i| shop.width(i)).sum::<usize>() > QUICK_CELLS
+    shop.cells() > QUICK_CELLS
 }
 
 /// The time for stage `i`'s MILP: an equal share among those still to come. It is raised to a

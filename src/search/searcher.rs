@@ -48,7 +48,7 @@ pub(crate) struct Searcher<'a, 'r> {
     rng: Random,
     runs: u64,
     lap: Lap,
-    walk: Walk,
+    walk: Option<Walk>,
 }
 
 /// One run of annealing.
@@ -76,16 +76,7 @@ impl Lap {
 impl<'a, 'r> Searcher<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
         let annealer = Annealer::new(run.shop());
-        Self {
-            run,
-            prices,
-            kind,
-            annealer,
-            rng,
-            runs: 0,
-            lap: Lap::new(0, None),
-            walk: Walk::new(run),
-        }
+        Self { run, prices, kind, annealer, rng, runs: 0, lap: Lap::new(0, None), walk: None }
     }
 
     /// Starts by turns from a new order, and from the best schedule of any thread.
@@ -120,7 +111,8 @@ impl<'a, 'r> Searcher<'a, 'r> {
     }
 
     fn begin_kicked(&mut self) -> Work {
-        let plan = self.walk.step(self.run, &mut self.rng);
+        let plan =
+            self.walk.get_or_insert_with(|| Walk::new(self.run)).step(self.run, &mut self.rng);
         self.annealer.begin(&plan, REPAIR_SWEEPS, REPAIR_WARMTH, None);
         self.lap = Lap::new(REPAIR_SWEEPS, None);
         self.work(4)
@@ -148,7 +140,9 @@ impl<'a, 'r> Searcher<'a, 'r> {
     fn offer(&mut self) {
         self.lap.offered = self.lap.done;
         if let Some(plan) = self.annealer.take() {
-            self.walk.repaired = (self.kind == Runs::Kicked).then(|| plan.clone());
+            if let Some(walk) = &mut self.walk {
+                walk.repaired = Some(plan.clone());
+            }
             self.run.offer(plan);
         }
     }

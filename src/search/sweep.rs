@@ -10,6 +10,7 @@
 //! sweep runs backward, and nothing is ever computed afresh.
 
 use std::hint::select_unpredictable;
+use std::sync::LazyLock;
 
 use rand::Rng;
 
@@ -20,6 +21,13 @@ use crate::shop::{Plan, Shop, Tick};
 
 /// The makespan is at most this many times the softness, so that no sum overflows.
 pub(super) const MOST_SOFTNESSES: f64 = 1000.0;
+
+/// The number of steps in which the allowance of a move is drawn.
+const QUANTILES: usize = 64;
+
+/// Quantiles of the exponential distribution of mean 1.
+static RISES: LazyLock<[f64; QUANTILES]> =
+    LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln()));
 
 /// The machines' lists of one stage: each machine's first job, and each job's next.
 #[derive(Clone, Default)]
@@ -54,7 +62,7 @@ pub(super) struct Sweeper<'a> {
     source: f64,
     total: f64,
     /// Quantiles of the share by which a move may raise the total.
-    allowances: [f64; 256],
+    allowances: [f64; QUANTILES],
     arrivals: Vec<f64>,
     ready: Vec<Tick>,
     /// A copy of the lists, and whether they ran backward.
@@ -82,7 +90,7 @@ impl<'a> Sweeper<'a> {
             backward: false,
             source: 1.0,
             total: 1.0,
-            allowances: [0.0; 256],
+            allowances: [0.0; QUANTILES],
             arrivals: vec![0.0; n + 1],
             ready: vec![0; n + 1],
             kept: (vec![Lists::default(); shop.stages()], false),
@@ -124,8 +132,8 @@ impl<'a> Sweeper<'a> {
                 barred.for_each(|j| factors[j] = f64::NAN);
             }
         }
-        for (index, allowance) in self.allowances.iter_mut().enumerate() {
-            *allowance = ((index as f64 + 0.5) / 256.0).powf(-heat / softness) - 1.0;
+        for (allowance, rise) in self.allowances.iter_mut().zip(&*RISES) {
+            *allowance = (rise * heat / softness).exp() - 1.0;
         }
         self.pass::<false>(rng);
     }
@@ -187,7 +195,7 @@ impl<'a> Sweeper<'a> {
             }
             if MOVING {
                 let bits = rng.next_u64();
-                let allowance = |shift: u32| self.allowances[usize::from((bits >> shift) as u8)];
+                let allowance = |shift: u32| self.allowances[(bits >> shift) as usize % QUANTILES];
                 let mut one = Line { factors: &lines[a].factors[..size], ..lines[a] };
                 cut.reorder(&mut one, allowance(0));
                 lines[a].top = one.top;

@@ -91,6 +91,10 @@ fn check_cells(jobs: usize, machines: usize) -> Result<(), InstanceError> {
     count_within(jobs * machines, limits::CELLS, "for jobs times machines")
 }
 
+fn check_operations(jobs: usize, stages: usize) -> Result<(), InstanceError> {
+    count_within(jobs * stages, limits::OPERATIONS, "for jobs times stages")
+}
+
 fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
@@ -104,6 +108,7 @@ impl InstanceBuilder {
         check_name(name, "job")?;
         count_within(self.jobs.list.len() + 1, limits::JOBS, "jobs")?;
         check_cells(self.jobs.list.len() + 1, self.machine_count)?;
+        check_operations(self.jobs.list.len() + 1, self.stages.list.len())?;
         Ok(self.jobs.push(name))
     }
 
@@ -114,6 +119,7 @@ impl InstanceBuilder {
         }
         check_name(name, "stage")?;
         count_within(self.stages.list.len() + 1, limits::STAGES, "stages")?;
+        check_operations(self.jobs.list.len(), self.stages.list.len() + 1)?;
         self.machines.push(Names::default());
         self.columns.push(Vec::new());
         Ok(self.stages.push(name))

@@ -8,6 +8,8 @@ pub const STAGES: usize = 500;
 pub const MACHINES: usize = 5_000;
 /// The largest product of jobs and machines.
 pub const CELLS: usize = 10_000_000;
+/// The largest product of jobs and stages.
+pub const OPERATIONS: usize = 2_000_000;
 /// The longest name of a job, stage or machine, in characters.
 pub const NAME_LENGTH: usize = 1_000;
 /// The most decimals of a time.

@@ -28,7 +28,7 @@ pub(super) struct Analysis {
     strongest: Vec<u32>,
     /// By level: whether the conflict has a literal there.
     levels: Vec<bool>,
-    stack: Vec<Lit>,
+    pub stack: Vec<Lit>,
 }
 
 /// A clause whose first literal is the only one not false at `level`.
@@ -40,7 +40,7 @@ pub(super) struct Lesson {
 
 impl Engine {
     /// Pushes literals that held before event `at` and imply `lit`.
-    fn explain(&mut self, lit: Lit, reason: Reason, at: u32) {
+    pub(super) fn explain(&mut self, lit: Lit, reason: Reason, at: u32) {
         let out = &mut self.analysis.stack;
         match reason {
             Reason::Decision => unreachable!("a decision has no reason"),
@@ -55,14 +55,17 @@ impl Engine {
         }
     }
 
+    /// Analyses this conflict, or else the one on the stack.
     /// `None` if the conflict rests on the root alone: there is no solution.
-    pub(super) fn analyse(&mut self, Conflict(lit, reason): Conflict) -> Option<Lesson> {
+    pub(super) fn analyse(&mut self, conflict: Option<Conflict>) -> Option<Lesson> {
         let count = self.trail.events.len();
         let analysis = &mut self.analysis;
         analysis.marks.resize(analysis.marks.len().max(count), Mark::default());
         analysis.strongest.resize(self.trail.views(), ROOT);
-        analysis.stack.push(!lit);
-        self.explain(lit, reason, count as u32);
+        if let Some(Conflict(lit, reason)) = conflict {
+            analysis.stack.push(!lit);
+            self.explain(lit, reason, count as u32);
+        }
         let causes = self.analysis.stack.iter().map(|&lit| self.trail.cause(lit));
         let last = causes.filter(|&at| at != ROOT).max()?;
         let level = Some(self.trail.events[last as usize].level).filter(|&level| level > 0)?;

@@ -3,6 +3,7 @@
 
 mod agenda;
 mod clauses;
+mod cycle;
 mod learn;
 mod literal;
 mod rules;
@@ -18,9 +19,9 @@ use trail::{Conflict, Reason, Trail};
 
 use crate::run::luby;
 
-/// One propagation passes on at most this many bounds per view. Where times differ by many
-/// orders of size, a cycle of arcs would otherwise creep across the horizon tick by tick.
-const PASSES_PER_VIEW: usize = 20;
+/// A view that rises this often in one level is checked for a cycle. Past the second figure it wakes
+/// no more rules, which ends the cycles that are too tangled to be found.
+const STREAKS: (u16, u16) = (8, 64);
 
 /// The conflicts between restarts are this many times Luby's sequence.
 const RESTART_UNIT: u64 = 100;
@@ -49,6 +50,8 @@ pub(super) struct Engine {
     analysis: Analysis,
     /// By variable: whether it is a choice.
     choice: Vec<bool>,
+    /// A buffer for the literals of a new clause that the root leaves open.
+    open: Vec<Lit>,
     /// The first event not yet propagated.
     next: usize,
     impossible: bool,
@@ -106,11 +109,12 @@ impl Engine {
         if lits.iter().any(|&lit| self.trail.holds(lit)) {
             return;
         }
-        let open: Vec<Lit> = lits.iter().copied().filter(|&lit| !self.trail.fails(lit)).collect();
-        match open[..] {
+        self.open.clear();
+        self.open.extend(lits.iter().filter(|&&lit| !self.trail.fails(lit)));
+        match self.open[..] {
             [] => self.impossible = true,
             [lit] => self.impossible |= self.trail.set(lit, Reason::Decision).is_err(),
-            _ => _ = self.clauses.add(&open, glue, self.conflicts),
+            _ => _ = self.clauses.add(&self.open, glue, self.conflicts),
         }
     }
 
@@ -168,17 +172,20 @@ impl Engine {
         Answer::Impossible
     }
 
-    fn propagate(&mut self) -> Result<(), Conflict> {
-        let enough = self.next + PASSES_PER_VIEW * self.trail.views();
+    /// An error without a conflict is a cycle.
+    fn propagate(&mut self) -> Result<(), Option<Conflict>> {
         loop {
             while let Some(&event) = self.trail.events.get(self.next) {
                 self.next += 1;
                 self.events += 1;
                 self.clauses.propagate(&event, &mut self.trail)?;
                 let view = event.lit.view();
-                if self.trail.bound(view) == event.lit && self.next < enough {
-                    self.rules.wake(view, &mut self.trail)?;
+                if self.trail.bound(view) != event.lit || event.streak > STREAKS.1 {
+                    continue;
+                } else if event.streak >= STREAKS.0 && self.is_cycle(self.next as u32 - 1) {
+                    return Err(None);
                 }
+                self.rules.wake(view, &mut self.trail)?;
             }
             match self.rules.run_next(&mut self.trail) {
                 Some(result) => result?,
@@ -187,7 +194,7 @@ impl Engine {
         }
     }
 
-    fn learn(&mut self, conflict: Conflict) {
+    fn learn(&mut self, conflict: Option<Conflict>) {
         self.conflicts += 1;
         self.rules.clear_queue();
         let lesson = if self.trail.level() == 0 { None } else { self.analyse(conflict) };

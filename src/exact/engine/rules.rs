@@ -113,6 +113,10 @@ impl Rules {
         })
     }
 
+    pub fn has_unit_factors(&self, id: u32) -> bool {
+        self.sums[id as usize].terms.iter().all(|&(factor, _)| factor == 1)
+    }
+
     pub fn clear_queue(&mut self) {
         for id in self.queue.drain(..) {
             self.waiting[id as usize] = false;

@@ -34,6 +34,8 @@ pub(super) struct Event {
     pub before: Lit,
     previous: u32,
     pub level: u32,
+    /// How often the view has risen before at this level.
+    pub streak: u16,
     pub reason: Reason,
 }
 
@@ -118,7 +120,9 @@ impl Trail {
         }
         let previous = std::mem::replace(&mut self.latest[index], self.events.len() as u32);
         self.bounds[index] = lit;
-        self.events.push(Event { lit, before, previous, level, reason });
+        let earlier = self.events.get(previous as usize).filter(|event| event.level == level);
+        let streak = earlier.map_or(0, |event| event.streak.saturating_add(1));
+        self.events.push(Event { lit, before, previous, level, streak, reason });
         Ok(())
     }
 

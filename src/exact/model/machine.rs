@@ -26,6 +26,9 @@ struct Side<'a> {
     tasks: &'a [Task],
     count: View,
     mirrored: bool,
+    /// Whether the machine's times are much alike. An operation's place in the queue then nearly
+    /// settles its start, so it pays to say more about places.
+    alike: bool,
 }
 
 impl Model<'_> {
@@ -77,7 +80,10 @@ impl Model<'_> {
             ((time - typical).abs(), if time > typical { on } else { -on })
         };
         let offsets = chosen().filter(|&(time, _)| time != typical).map(offset);
-        self.engine.sum(offsets.chain([(typical, count), (1, -load)]).collect(), 0);
+        let alike = 2 * typical <= 3 * members[0].time;
+        if alike {
+            self.engine.sum(offsets.chain([(typical, count), (1, -load)]).collect(), 0);
+        }
 
         // The load fits between the first start and the last end, which are 0 on an idle machine.
         let (open, close) = (self.time(), self.time());
@@ -86,8 +92,11 @@ impl Model<'_> {
         self.engine.clause(&[count.at_least(1), close.at_most(0)]);
 
         for (first, far, mirrored) in [(open, close, false), (-close, -open, true)] {
-            let side = Side { tasks, count, mirrored };
+            let side = Side { tasks, count, mirrored, alike };
             let (mut lengths, none) = self.place(&side, 1, first, self.zero, &members);
+            if !alike {
+                continue;
+            }
             let rest = members
                 .iter()
                 .zip(&lengths)
@@ -129,7 +138,8 @@ impl Model<'_> {
             self.engine.clause(&[!leads, on]);
             self.engine.arc(on, start, own_start);
             self.engine.arc(leads, own_start, start);
-            for other in members {
+            // The arcs imply this too, but more slowly.
+            for other in members.iter().filter(|_| side.alike) {
                 let (a, b) = if side.mirrored { (other.task, task) } else { (task, other.task) };
                 if let Some(before) = tasks[a].before[b] {
                     self.engine.clause(&[!leads, !other.on, before]);
