@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Finds or installs what the build needs. Sourced by scripts/run, scripts/test and .ci/run, which
+# Finds or installs what the build needs. Sourced by the other scripts and by .ci/run, which
 # set $root first. It writes only to standard error, and leaves standard input unread.
 
 : "${root:?set root to the top of the repository}"

@@ -14,51 +14,103 @@ const ROUND: Work = 1_000_000;
 const ALONE: (usize, Work) = (1000, 300_000);
 /// The memory that the threads' searches may take together, in bytes.
 const SEARCH_MEMORY: usize = 600_000_000;
-/// For this much work, a thread favours its provers by this factor. Most proofs come early.
-const EAGER: (Work, f64) = (1_000_000_000, 4.0);
 /// The provers' models together have at most this many clauses.
 const MOST_CLAUSES: usize = 4_000_000;
-/// A prover is quick only once the makespan is low, so it waits for this much search per clause.
-const PROVER_WAIT: Work = 300;
+/// The assignment bounds often end a run at once, so they begin with this much work in hand.
+const HEAD_START: f64 = 300_000.0;
+/// A prover is quick only once the makespan is low, so it waits for this many turns per clause.
+const PROVER_WAIT: f64 = 8.0;
+/// Most proofs come early. Where they are within reach, the provers' shares are this many times as
+/// large for a thread's first work.
+const EAGER: (f64, Work) = (4.0, 1_000_000_000);
 
-/// How a thread's work is shared.
-struct Shares {
-    long_runs: Work,
-    short_runs: Work,
-    kicked_runs: Work,
-    assignment: Work,
-    bound: Work,
-    optimum: Work,
+#[derive(Clone, Copy)]
+enum Role {
+    Search(Runs),
+    Assignment,
+    Prove(Aim),
 }
 
-impl Shares {
+struct Portfolio<'a, 'r> {
+    run: &'a Run<'r>,
+    prices: &'a [Prices],
+    pool: Pool<'a>,
+    threads: usize,
+    /// The shares of long, short and kicked runs, and of the provers of a bound and of the optimum.
+    shares: [u32; 5],
+}
+
+impl<'a, 'r> Portfolio<'a, 'r> {
     /// Proofs get most of the work on shops where they are within reach. Beyond that, the engine
     /// can still raise the bound, but less with every job.
-    fn new(run: &Run, pool: &Pool, thread: usize, threads: usize) -> Self {
-        let (shop, exact) = (run.shop(), run.settings.method() == Method::Exact);
-        let (long_runs, short_runs, kicked_runs, mut bound, mut optimum) = match shop.operations() {
-            ..=80 => (10, 30, 30, 20, 100),
-            81..=160 => (35, 35, 30, 50, 15),
-            161..=400 => (60, 25, 15, 10, 0),
-            _ if shop.ops() <= 5000 => (75, 15, 10, 0, 0),
-            _ => (100, 0, 0, 0, 0),
+    fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
+        let (shop, pool) = (run.shop(), Pool::new(prices, run.upper()));
+        let mut shares = match shop.operations() {
+            ..=80 => [10, 30, 30, 20, 100],
+            81..=160 => [35, 35, 30, 50, 15],
+            161..=400 => [60, 25, 15, 10, 0],
+            _ if shop.ops() <= 5000 => [75, 15, 10, 0, 0],
+            _ => [100, 0, 0, 0, 0],
         };
-        if exact {
-            (bound, optimum) = (100, 600);
+        let exact = run.settings.method() == Method::Exact;
+        if !Prover::fits(shop, &pool) {
+            shares[3..].fill(0);
+            if exact {
+                run.warn("this shop is too large for a search of all schedules: exact ran as auto");
+            }
+        } else if exact {
+            shares[3..].copy_from_slice(&[100, 600]);
         }
-        if !Prover::fits(shop, pool) || 2 * (thread + 1) * Prover::size(shop) > MOST_CLAUSES {
-            (bound, optimum) = (0, 0);
-        }
-        // One thread is enough for each way to raise the bound.
-        let assignment = if thread == 0 { 15 } else { 0 };
-        let bound = if thread + 1 == threads.min(2) { bound } else { 0 };
-        Self { long_runs, short_runs, kicked_runs, assignment, bound, optimum }
+        // Each search has its own copy of the times, and of a few schedules.
+        let searches = shares[..3].iter().filter(|&&share| share > 0).count();
+        let bytes = searches * (16 * shop.cells() + 100 * shop.ops());
+        let threads = run.settings.threads().min(SEARCH_MEMORY / bytes).max(1);
+        Self { run, prices, pool, threads, shares }
+    }
+
+    /// A thread's roles, with their shares. One thread is enough for each way to raise the bound.
+    fn roles(&self, thread: usize) -> impl Iterator<Item = (Role, u32)> {
+        let [long, short, kicked, bound, optimum] = self.shares;
+        let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
+        let roles = [
+            (Role::Search(Runs::Long), long, true),
+            (Role::Assignment, 15, thread == 0),
+            (Role::Search(Runs::Short), short, true),
+            (Role::Search(Runs::Kicked), kicked, true),
+            (Role::Prove(Aim::Optimum), optimum, proves),
+            (Role::Prove(Aim::Bound), bound, proves && thread + 1 == self.threads.min(2)),
+        ];
+        let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
+        roles.into_iter().filter_map(taken)
+    }
+
+    fn worker(&self, thread: usize) -> Worker<'_, 'r> {
+        let Self { run, prices, ref pool, shares, .. } = *self;
+        let slot = |(index, (role, share))| {
+            let (id, share) = (8 * thread + index, f64::from(share));
+            let wait = Prover::size(run.shop()) as f64 * PROVER_WAIT;
+            let (task, turn): (Box<dyn Task>, _) = match role {
+                Role::Search(kind) => {
+                    let rng = random(run.settings.seed, id as u64);
+                    (Box::new(Searcher::new(run, prices, kind, rng)), 0.0)
+                }
+                Role::Assignment => (Box::new(Raiser::new(run, prices)), -HEAD_START / share),
+                Role::Prove(aim) => {
+                    let wait = if aim == Aim::Bound { 4.0 * wait } else { wait };
+                    (Box::new(Prover::new(run, pool, aim, id)), wait)
+                }
+            };
+            let eager = matches!(role, Role::Prove(_)) && shares[4] >= 100;
+            Slot { task, share, turn, eager }
+        };
+        let roles = self.roles(thread).take_while(|_| !run.stopped());
+        Worker { run, slots: roles.enumerate().map(slot).collect(), done: 0 }
     }
 }
 
 struct Slot<'a> {
     task: Box<dyn Task + 'a>,
-    share: Work,
+    share: f64,
     /// The work done, over the share. The task that is furthest behind goes next.
     turn: f64,
     eager: bool,
@@ -70,38 +122,7 @@ struct Worker<'a, 'r> {
     done: Work,
 }
 
-impl<'a, 'r> Worker<'a, 'r> {
-    fn new(
-        run: &'a Run<'r>,
-        prices: &'a [Prices],
-        pool: &'a Pool,
-        thread: usize,
-        threads: usize,
-    ) -> Self {
-        let (shares, mut slots) = (Shares::new(run, pool, thread, threads), Vec::new());
-        let wait = Prover::size(run.shop()) as f64 * PROVER_WAIT as f64
-            / (shares.long_runs + shares.short_runs) as f64;
-        let mut add = |share, turn, task: &dyn Fn(usize) -> Box<dyn Task + 'a>| {
-            if share > 0 && !run.stopped() {
-                slots.push(Slot {
-                    task: task(8 * thread + slots.len()),
-                    share,
-                    turn,
-                    eager: turn > 0.0 && shares.optimum >= 100,
-                });
-            }
-        };
-        let searcher =
-            |kind, id| Searcher::new(run, prices, kind, random(run.settings.seed, id as u64));
-        add(shares.long_runs, 0.0, &|id| Box::new(searcher(Runs::Long, id)));
-        add(shares.assignment, 0.0, &|_| Box::new(Raiser::new(run, prices)));
-        add(shares.short_runs, 0.0, &|id| Box::new(searcher(Runs::Short, id)));
-        add(shares.kicked_runs, 0.0, &|id| Box::new(searcher(Runs::Kicked, id)));
-        add(shares.optimum, wait, &|id| Box::new(Prover::new(run, pool, Aim::Optimum, id)));
-        add(shares.bound, 4.0 * wait, &|id| Box::new(Prover::new(run, pool, Aim::Bound, id)));
-        Self { run, slots, done: 0 }
-    }
-
+impl Worker<'_, '_> {
     /// Works until the run stops, or this much is done.
     fn work(&mut self, limit: Work) {
         while self.done < limit
@@ -113,8 +134,8 @@ impl<'a, 'r> Worker<'a, 'r> {
                 self.slots.remove(index);
                 continue;
             };
-            let favour = if slot.eager && self.done < EAGER.0 { EAGER.1 } else { 1.0 };
-            slot.turn += work as f64 / slot.share as f64 / favour;
+            let favour = if slot.eager && self.done < EAGER.1 { EAGER.0 } else { 1.0 };
+            slot.turn += work as f64 / slot.share / favour;
             (self.done / ROUND..(self.done + work) / ROUND).for_each(|_| self.run.count_round());
             self.done += work;
         }
@@ -127,26 +148,22 @@ impl<'a, 'r> Worker<'a, 'r> {
 }
 
 pub(crate) fn solve(run: &Run, prices: &[Prices]) {
-    let pool = &Pool::new(prices, run.upper());
-    if run.settings.method() == Method::Exact && !Prover::fits(run.shop(), pool) && !run.stopped() {
-        run.warn("this shop is too large for a search of all schedules, so exact ran as auto does");
+    if run.stopped() {
+        return;
     }
-    // A search has its own copy of the times, and of a few schedules. Small shops have three.
-    let bytes = (16 * run.shop().cells() + 100 * run.shop().ops())
-        * if run.shop().operations() <= 5000 { 3 } else { 1 };
-    let threads = run.settings.threads().min(SEARCH_MEMORY / bytes).max(1);
-    let mut first = Worker::new(run, prices, pool, 0, threads);
+    let portfolio = &Portfolio::new(run, prices);
+    let mut first = None;
     if run.shop().cells() < ALONE.0 {
-        first.work(ALONE.1);
+        first.insert(portfolio.worker(0)).work(ALONE.1);
     }
     std::thread::scope(|scope| {
-        for thread in (1..threads).take_while(|_| !run.stopped()) {
-            let work = move || Worker::new(run, prices, pool, thread, threads).work(Work::MAX);
+        for thread in (1..portfolio.threads).take_while(|_| !run.stopped()) {
+            let work = move || portfolio.worker(thread).work(Work::MAX);
             if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, work) {
                 run.warn(format!("a thread could not be started: {error}"));
                 break;
             }
         }
-        first.work(Work::MAX);
+        first.unwrap_or_else(|| portfolio.worker(0)).work(Work::MAX);
     });
 }

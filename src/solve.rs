@@ -136,3 +136,6 @@ fn verified(instance: &Instance, outcome: Outcome) -> Result<Outcome, SolveError
     }
     Ok(outcome)
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,7 +37,9 @@ def header(*titles: str) -> None:
     row("---", *["--:"] * (len(titles) - 1))
 
 
-def both(kind: str, jobs: int, machines: str, seed: int, seconds: float) -> tuple[str, Result, Result]:
+def both(
+    kind: str, jobs: int, machines: str, seed: int, seconds: float
+) -> tuple[str, Result, Result]:
     shop, widths = generate(kind, jobs, machines, seed), machines.split(",")
     ours, theirs = solve(shop, seconds), peer(shop, seconds)
     shape = f"{len(widths)} × {widths[0]}" if len(set(widths)) == 1 else machines
@@ -95,7 +97,9 @@ def largest(seed: int, seconds: float) -> None:
 def main() -> None:
     tables = {"quality": (quality, 10.0), "proofs": (proofs, 20.0), "largest": (largest, 60.0)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("--table", choices=list(tables), action="append", help="default: quality and proofs")
+    parser.add_argument(
+        "--table", choices=list(tables), action="append", help="default: quality and proofs"
+    )
     parser.add_argument("--seconds", type=float, help="per run; default: 10, 20 and 60 by table")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()

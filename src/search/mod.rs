@@ -8,6 +8,8 @@ mod kick;
 mod searcher;
 mod start;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use searcher::{Runs, Searcher};
 pub(crate) use start::first_plan;

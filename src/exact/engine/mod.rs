@@ -24,9 +24,11 @@ use crate::run::luby;
 const STREAKS: (u16, u16) = (8, 64);
 
 /// The conflicts between restarts are this many times Luby's sequence.
-const RESTART_UNIT: u64 = 100;
+const RESTART_UNIT: u64 = 30;
+/// A learnt clause is news if its literals lie on at most this many levels.
+const SHARED_GLUE: u32 = 6;
 /// The learnt clauses kept at first, and how many more after each reduction.
-const KEPT_CLAUSES: (usize, usize) = (2000, 200);
+const KEPT_CLAUSES: (usize, usize) = (4000, 200);
 
 /// How a stretch of search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +103,7 @@ impl Engine {
 
     /// Takes a clause that another engine has learnt from the same or weaker constraints.
     pub fn import(&mut self, lits: &[Lit]) {
-        self.add_clause(lits, 3);
+        self.add_clause(lits, SHARED_GLUE);
     }
 
     fn add_clause(&mut self, lits: &[Lit], glue: u32) {
@@ -210,7 +212,7 @@ impl Engine {
         let asserted = self.trail.set(lesson.lits[0], reason);
         debug_assert!(asserted.is_ok());
         self.agenda.fade();
-        if lesson.glue <= 3 || lesson.lits.len() <= 8 {
+        if lesson.glue <= SHARED_GLUE {
             self.news.push(lesson.lits);
         }
     }

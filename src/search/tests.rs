@@ -1,0 +1,54 @@
+use super::sweep::Sweeper;
+use super::*;
+use crate::bounds::Prices;
+use crate::shop::check;
+use crate::testing::{brute_force, random_shop};
+
+fn start(shop: &Shop) -> Plan {
+    first_plan(shop, &Prices::by_stage(shop))
+}
+
+#[test]
+fn every_sweep_leaves_a_feasible_schedule_of_the_makespan_that_it_reports() {
+    for seed in 0..300 {
+        let (instance, mut rng) = (random_shop(seed, 12), random(seed, 0));
+        let (shop, plan) = (instance.shop(), start(instance.shop()));
+        let mut sweeper = Sweeper::new(shop);
+        sweeper.load(&plan);
+        sweeper.tune(0.2 * mean_time(shop), mean_time(shop), plan.makespan(), None, &mut rng);
+        for _ in 0..9 {
+            let makespan = sweeper.sweep(&mut rng);
+            sweeper.keep();
+            assert_eq!(sweeper.kept().makespan(), makespan, "seed {seed}");
+            assert_eq!(check(&instance, &sweeper.kept().to_schedule(&instance)), []);
+        }
+    }
+}
+
+#[test]
+fn annealing_alone_finds_nearly_every_small_optimum() {
+    let found = |&seed: &u64| {
+        let instance = random_shop(seed, 5);
+        let shop = instance.shop();
+        improve(shop, &start(shop), 50_000, seed, &|| false).makespan() == brute_force(shop)
+    };
+    let count = (0..200).filter(found).count();
+    assert!(count >= 180, "{count}");
+}
+
+#[test]
+fn a_job_can_overtake_another() {
+    // Either order at all four stages takes 14. A change of order halfway takes 12.
+    let shop = Shop::new(2, vec![vec![1, 4], vec![4, 1], vec![4, 1], vec![1, 4]]);
+    assert_eq!([[0, 1], [1, 0]].map(|order| Plan::from_order(&shop, &order).makespan()), [14, 14]);
+    assert_eq!(improve(&shop, &start(&shop), 50_000, 0, &|| false).makespan(), 12);
+}
+
+#[test]
+fn a_machine_that_is_far_too_slow_does_not_blind_the_search() {
+    let times = (0..12).flat_map(|j| [1 + j % 5, 3 + j % 4, 1_000_000_000_000]);
+    let shop = Shop::new(12, vec![times.collect(); 2]);
+    let poor = Plan::new(&shop, vec![(0..12).map(|j| (j, 1)).collect(); 2]);
+    let better = improve(&shop, &poor, 200_000, 0, &|| false);
+    assert!(2 * better.makespan() < poor.makespan(), "{}", better.makespan());
+}

@@ -1,0 +1,123 @@
+//! One suite for every method.
+
+use std::time::Duration;
+
+use super::*;
+use crate::run::{Status, StoppedBy, Variant};
+use crate::study::{Kind, Recipe, generate};
+use crate::testing::{brute_force, random_shop};
+
+fn every_method() -> impl Iterator<Item = Settings> {
+    let variants = |&method: &Method| {
+        let count = if method.has_variants() { Variant::ALL.len() } else { 1 };
+        let settings = Settings::default().with_method(method);
+        Variant::ALL[..count].iter().map(move |&variant| settings.clone().with_variant(variant))
+    };
+    Method::ALL.iter().flat_map(variants)
+}
+
+/// Too large for any method to finish.
+fn plant() -> Instance {
+    generate(&Recipe::new(30, &[3; 5]).with_kind(Kind::Speed)).unwrap()
+}
+
+fn repeatable(iterations: u64) -> Settings {
+    Settings::default().with_threads(1).with_iterations(iterations)
+}
+
+#[test]
+fn every_method_encloses_the_optimum() {
+    for seed in 0..40 {
+        let instance = random_shop(seed, 4);
+        let optimum = instance.time_of(brute_force(instance.shop()));
+        for settings in every_method() {
+            let method = settings.method();
+            let settings =
+                if method.has_variants() { settings.with_iterations(5) } else { settings };
+            let outcome = solve(&instance, &settings).unwrap();
+            let limits = outcome.lower_bound()..=outcome.makespan();
+            assert!(limits.contains(&optimum), "seed {seed}, {method}: {limits:?}, {optimum}");
+            if matches!(method, Method::Auto | Method::Exact | Method::Milp) {
+                assert_eq!(outcome.stopped_by(), StoppedBy::Proof, "seed {seed}, {method}");
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_proves_the_optimum_on_any_number_of_threads() {
+    for seed in 0..600 {
+        let instance = random_shop(seed, 5);
+        let settings = Settings::default().with_threads(1 + seed as usize % 4).with_seed(seed);
+        let outcome = solve(&instance, &settings).unwrap();
+        let optimum = instance.time_of(brute_force(instance.shop()));
+        assert_eq!((outcome.status(), outcome.makespan()), (Status::Optimal, optimum), "{seed}");
+    }
+}
+
+#[test]
+fn every_method_stops_when_told_and_keeps_its_start() {
+    let instance = plant();
+    let start = solve(&instance, &repeatable(30)).unwrap();
+    let cancelled = Cancel::default();
+    cancelled.cancel();
+    for settings in every_method() {
+        let timed = settings.clone().with_time_limit(Duration::ZERO);
+        for (solver, cause) in [
+            (Solver::new(&instance, &timed), StoppedBy::Time),
+            (
+                Solver::new(&instance, &settings).with_cancel(cancelled.clone()),
+                StoppedBy::Interrupt,
+            ),
+        ] {
+            let outcome = solver.with_start(start.schedule()).solve().unwrap();
+            assert_eq!((outcome.stopped_by(), outcome.makespan()), (cause, start.makespan()));
+        }
+    }
+}
+
+#[test]
+fn a_start_that_is_not_feasible_is_refused() {
+    let (instance, empty) = (plant(), Schedule::from_iter([]));
+    let result = Solver::new(&instance, &repeatable(1)).with_start(&empty).solve();
+    assert!(matches!(result, Err(SolveError::Start(_))));
+}
+
+#[test]
+fn a_seed_and_iterations_settle_the_schedule() {
+    let instance = plant();
+    for method in [Method::Auto, Method::Exact] {
+        let run =
+            |seed| solve(&instance, &repeatable(60).with_method(method).with_seed(seed)).unwrap();
+        assert_eq!((run(7).stopped_by(), run(7).iterations()), (StoppedBy::Iterations, 60));
+        assert_eq!(run(7).schedule(), run(7).schedule());
+        assert_ne!(run(7).schedule(), run(8).schedule());
+    }
+}
+
+#[test]
+fn a_run_ends_at_the_gap_and_its_observer_sees_the_limits_close() {
+    let mut seen = Vec::new();
+    let outcome = Solver::new(&plant(), &repeatable(5000).with_gap_percent(15.0))
+        .with_observer(|progress| seen.push(*progress))
+        .solve()
+        .unwrap();
+    assert_eq!((outcome.stopped_by(), &seen[..]), (StoppedBy::Gap, outcome.trace()));
+    assert!(seen[0].gap_percent() > 15.0 && outcome.gap_percent() <= 15.0);
+    assert!(seen.is_sorted_by(|a, b| a.makespan >= b.makespan && a.lower_bound <= b.lower_bound));
+}
+
+#[test]
+fn auto_closes_a_large_shop_that_has_a_bottleneck() {
+    let instance = generate(&Recipe::new(60, &[5, 2, 5])).unwrap();
+    let outcome = solve(&instance, &repeatable(3000)).unwrap();
+    assert_eq!((outcome.status(), outcome.bound_reason().stage()), (Status::Optimal, Some("S2")));
+    assert!(outcome.bound_reason().to_string().contains("to fill and before"));
+}
+
+#[test]
+fn exact_says_when_a_shop_is_too_large_for_it() {
+    let instance = generate(&Recipe::new(400, &[3; 4])).unwrap();
+    let outcome = solve(&instance, &repeatable(1).with_method(Method::Exact)).unwrap();
+    assert!(outcome.warnings()[0].contains("too large"));
+}
