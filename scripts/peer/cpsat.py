@@ -1,10 +1,14 @@
 """The peer: a CP-SAT model of the shop."""
 
+import math
 import time
 from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 from shops import Result, Schedule, Shop, makespan
+
+# With more choices of machine than this, presolve would take most of a short time limit.
+LARGE = 1000
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,7 @@ class Model:
 
     - a cumulative constraint per stage, which replaces the machines where they are identical;
     - for each machine, the head of its first job + its load + the tail of its last ≤ the makespan;
-    - a complete schedule as a hint.
+    - each stage's least load as a bound, and a complete schedule as a hint.
     """
 
     def __init__(self, shop: Shop, known: Schedule, strong: bool) -> None:
@@ -31,10 +35,12 @@ class Model:
         self.makespan = self.integer(0, horizon, horizon)
         self.stages: dict[str, list[Operation]] = {}
         self.chosen: dict[tuple[str, str, str], cp_model.IntVar] = {}
+        self.floor = 0
         for job in shop:
             self.add_job(job, horizon)
         for stage, operations in self.stages.items():
             self.add_stage(stage, operations)
+        self.model.add(self.makespan >= self.floor)
         self.model.minimize(self.makespan)
 
     def integer(self, low: int, high: int, hint: int) -> cp_model.IntVar:
@@ -63,11 +69,11 @@ class Model:
         if self.strong:
             spans = [it.span for it in operations]
             self.model.add_cumulative(spans, [1] * len(spans), len(machines))
+            work = sum(min(it.times.values()) for it in operations)
+            waits = min(it.head for it in operations) + min(it.tail for it in operations)
+            self.floor = max(self.floor, waits + math.ceil(work / len(machines)))
             rows = [[it.times.get(machine) for machine in machines] for it in operations]
             if all(len(set(row)) == 1 for row in rows):
-                work = sum(it.times[machines[0]] for it in operations)
-                waits = min(it.head for it in operations) + min(it.tail for it in operations)
-                self.model.add(len(machines) * (self.makespan - waits) >= work)
                 return
         for it in operations:
             for machine in it.times:
@@ -110,13 +116,17 @@ class Model:
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = seconds
         solver.parameters.num_workers = workers
+        if len(self.chosen) > LARGE:
+            solver.parameters.cp_model_presolve = False
+            solver.parameters.cp_model_probing_level = 0
+            solver.parameters.symmetry_level = 0
         began = time.monotonic()
         status = solver.solve(self.model)
         elapsed = time.monotonic() - began
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
             raise SystemExit(f"CP-SAT says {solver.status_name(status)} of a feasible shop")
         schedule = self.known if status == cp_model.UNKNOWN else self.schedule(solver)
-        bound = round(solver.best_objective_bound)
+        bound = max(round(solver.best_objective_bound), self.floor)
         return Result(makespan(self.shop, schedule), bound, elapsed, schedule)
 
     def schedule(self, solver: cp_model.CpSolver) -> Schedule:

@@ -23,6 +23,10 @@ const SKETCH_GAP: f64 = 0.03;
 /// The sweeps and the warmth of the repair after a job has been moved.
 const REPAIR_SWEEPS: u64 = 40;
 const REPAIR_WARMTH: f64 = 0.4;
+/// The least warmth of a run, and how many times that it may be. A short run with no sketch to keep
+/// to can be far hotter, which frees jobs from machines that they would otherwise never leave.
+const COOLEST: f64 = 0.6;
+const HOTTEST: (f64, f64) = (2.3, 8.0);
 /// The work of a sweep, per operation.
 const SWEEP_WORK: Work = 40;
 /// A step sweeps about this many operations.
@@ -122,7 +126,8 @@ impl<'a, 'r> Searcher<'a, 'r> {
         let (run, work) = (self.run, self.work(sweeps) / 4);
         let fresh =
             afresh.then(|| fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng));
-        let warmth = self.rng.random_range(0.6..1.4);
+        let free = self.kind == Runs::Short && sketch.is_none();
+        let warmth = COOLEST * if free { HOTTEST.1 } else { HOTTEST.0 }.powf(self.rng.random());
         self.lap = Lap::new(sweeps, None);
         let Some((plan, work)) = fresh.flatten() else {
             self.annealer.begin(&run.best_plan(), sweeps, warmth, None);
