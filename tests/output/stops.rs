@@ -7,9 +7,10 @@ use crate::desk::{Desk, Ended, SHOP};
 
 #[test]
 fn a_signal_prints_and_writes_the_best_result() {
-    for signal in ["INT", "TERM"] {
+    for (method, signal) in [("milp", "INT"), ("milp", "TERM"), ("auto", "INT"), ("auto", "TERM")] {
         let desk = Desk::with_jobs(60);
-        let mut command = desk.command("solve shop.csv -m milp --json -v -t 600 -o plan.csv");
+        let mut command =
+            desk.command(&format!("solve shop.csv -m {method} --json -v -t 600 -o plan.csv"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
         assert!(log.any(|line| line.contains("makespan")), "the run has begun");
