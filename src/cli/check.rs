@@ -46,7 +46,9 @@ impl CheckArgs {
         let instance = self.input.load(&self.file)?;
         let schedule = match self.reading.load(&self.schedule, Some(&instance), &self.input)? {
             Ok(schedule) => schedule,
-            Err(early @ ScheduleError::BeforeZero(_)) => return self.fail(&[early.to_string()]),
+            Err(ScheduleError::BeforeZero(early)) => {
+                return self.fail(&early.violations(&instance));
+            }
             Err(error) => return Err(Failure::input(error)),
         };
         let violations: Vec<_> =

@@ -16,7 +16,7 @@ pub use read::{
     DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,
     read_instance, read_instance_from,
 };
-pub use schedule::{ScheduleError, ScheduleOptions, parse_schedule, read_schedule};
+pub use schedule::{EarlySchedule, ScheduleError, ScheduleOptions, parse_schedule, read_schedule};
 pub use summary::write_summary;
 pub use text::{csv_text, from_csv_text, terminal_text};
 pub use write::{

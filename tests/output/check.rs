@@ -58,7 +58,20 @@ fn each_violation_is_named() {
     }
     check("job,stage,machine,start,end\n").failed(1, "4 violations");
     check(r#"[{"job": "Chair", "stage": "Cut", "machine": "Saw B", "start": -1, "end": 5}]"#)
-        .failed(1, "1 violation");
+        .failed(1, "4 violations");
+}
+
+#[test]
+fn a_start_before_zero_hides_no_other_violation() {
+    let plan = PLAN.replace("0,12", "-2.5,-1").replace("13.5,21.5", "13,21");
+    let lines = r#"job "Table" starts stage "Cut" at -2.5, before time 0
+job "Table" takes 12 on machine "Saw A" of stage "Cut", but runs from -2.5 to -1
+jobs "Chair" (6 to 13.5) and "Table" (13 to 21) overlap on machine "Booth" of stage "Paint"
+"#;
+    assert_eq!(check(plan).failed(1, "3 violations").out, lines);
+    let plan = PLAN.replace("0,12", "-1,11").replace("6,13.5", "5,12.5");
+    let words = r#"starts stage "Paint" at 5, before it ends stage "Cut" at 6"#;
+    assert!(check(plan).failed(1, "2 violations").out.contains(words));
 }
 
 #[test]

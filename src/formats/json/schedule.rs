@@ -5,8 +5,9 @@ use serde_json::value::RawValue;
 
 use super::parse::{Head, Name, parse, time};
 use crate::formats::ReadErrorKind::{Invalid, Unrecognised};
-use crate::formats::ScheduleError;
-use crate::shop::{Operation, Schedule, TimeError};
+use crate::formats::schedule::{Stated, from_stated};
+use crate::formats::{ReadError, ScheduleError};
+use crate::shop::Schedule;
 
 #[derive(Deserialize)]
 struct Document<'a> {
@@ -28,16 +29,14 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    fn operation(self) -> Result<Operation, ScheduleError> {
-        let (job, stage, start) = (self.job.0, self.stage.0, self.start.get());
-        if time(start) == Err(TimeError::Negative) {
-            return Err(ScheduleError::before_zero(&job, &stage, start));
-        }
-        let [start, end] = [start, self.end.get()].map(|raw| {
+    fn operation(self) -> Result<Stated, ReadError> {
+        let (job, stage) = (self.job.0, self.stage.0);
+        let [start, end] = [self.start.get(), self.end.get()].map(|raw| {
             let cause = |error| format!("job {job:?} at stage {stage:?}: time {raw:.40}: {error}");
-            time(raw).map_err(|error| Invalid.because(cause(error)))
+            let (sign, size) = raw.strip_prefix('-').map_or((1, raw), |size| (-1, size));
+            time(size).map(|time| sign * time.millionths()).map_err(|e| Invalid.because(cause(e)))
         });
-        Ok(Operation::new(job, stage, self.machine.0, start?, end?))
+        Ok(Stated { names: [job, stage, self.machine.0].map(Into::into), start: start?, end: end? })
     }
 }
 
@@ -51,5 +50,5 @@ pub(in crate::formats) fn parse_schedule(text: &str) -> Result<Schedule, Schedul
         return Err(Unrecognised.because("it has no field \"schedule\"").into());
     }
     .map_err(|error| Invalid.because(error))?;
-    rows.into_iter().map(Row::operation).collect()
+    from_stated(rows.into_iter().map(Row::operation).collect::<Result<_, _>>()?)
 }

@@ -1,13 +1,16 @@
 //! Reading a schedule: ours, another program's, or one that was edited in a spreadsheet.
 
+mod early;
 mod names;
 mod table;
 
 use std::path::Path;
 
 use super::read::{grids, read_file};
-use super::{ReadError, ReadErrorKind, ReadOptions, json};
+use super::{ReadError, ReadOptions, json};
 use crate::shop::{Instance, Schedule};
+pub use early::EarlySchedule;
+pub(super) use early::{Stated, schedule as from_stated};
 
 /// Why there is no schedule to check.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -17,21 +20,16 @@ pub enum ScheduleError {
     #[error(transparent)]
     Unreadable(#[from] ReadError),
     /// An operation starts before time 0, which no [`Schedule`] can hold.
-    #[error(transparent)]
-    BeforeZero(ReadError),
+    #[error("{0}")]
+    BeforeZero(EarlySchedule),
 }
 
 impl ScheduleError {
     fn map(self, change: impl FnOnce(ReadError) -> ReadError) -> Self {
         match self {
             Self::Unreadable(error) => Self::Unreadable(change(error)),
-            Self::BeforeZero(error) => Self::BeforeZero(change(error)),
+            early => early,
         }
-    }
-
-    pub(super) fn before_zero(job: &str, stage: &str, start: &str) -> Self {
-        let cause = format!("job {job:?} starts stage {stage:?} at {start}, before time 0");
-        Self::BeforeZero(ReadErrorKind::Invalid.because(cause))
     }
 }
 

@@ -1,10 +1,10 @@
 //! A schedule in a table: finding its sheet and its columns, and reading its rows.
 
-use super::{ScheduleError, ScheduleOptions};
+use super::{ScheduleError, ScheduleOptions, Stated, from_stated};
 use crate::formats::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
 use crate::formats::read::{Cell, Grid, Role, Row, TimeReader, quote, role};
 use crate::formats::{ReadError, ReadOptions};
-use crate::shop::{Operation, Schedule, Time};
+use crate::shop::Schedule;
 
 /// How many filled rows may stand above the header.
 const PREAMBLE: usize = 200;
@@ -102,38 +102,36 @@ impl<'a> Header<'a> {
         let rows = rows.map(cells).filter(is_operation);
         let times = rows.clone().flat_map(|[.., start, end]| [(start, None), (end, None)]);
         let times = TimeReader::survey(times, self.grid.delimiter, options);
-        rows.map(|cells| self.operation(cells, &times)).collect()
+        from_stated(rows.map(|cells| self.operation(cells, &times)).collect::<Result<_, _>>()?)
     }
 
-    fn operation(&self, cells: [Cell; 5], times: &TimeReader) -> Result<Operation, ScheduleError> {
+    fn operation(&self, cells: [Cell; 5], times: &TimeReader) -> Result<Stated, ReadError> {
         let lacks = |c: usize| {
             Invalid.because(format!("the operation has no {}", COLUMNS[c])).at(cells[c].place)
         };
         if let Some(c) = cells.iter().position(|cell| cell.is_empty()) {
-            return Err(lacks(c).into());
+            return Err(lacks(c));
         }
-        let [job, stage, machine, start, _] = cells.map(|cell| cell.text);
-        if let Some(text) = start.strip_prefix(['-', '−'])
-            && times.read(Cell { text, ..cells[3] }, None).is_ok_and(|time| time > Some(Time::ZERO))
-        {
-            let error = ScheduleError::before_zero(job, stage, start);
-            return Err(error.map(|error| error.at(cells[3].place)));
-        }
-        let time = |c: usize| times.read(cells[c], None)?.ok_or_else(|| lacks(c));
-        let (start, mut end) = (time(3)?, time(4)?);
-        if self.has_duration() {
-            end = Time::from_millionths(start.millionths() + end.millionths())
-                .map_err(|error| Invalid.because(error).at(cells[4].place))?;
-        }
-        Ok(Operation::new(job, stage, machine, start, end))
+        let time = |c: usize, may_be_negative: bool| {
+            let Cell { text, .. } = cells[c];
+            let size = text.strip_prefix(['-', '−']).filter(|_| may_be_negative);
+            let time = times.read(Cell { text: size.unwrap_or(text), ..cells[c] }, None)?;
+            let millionths = time.ok_or_else(|| lacks(c))?.millionths();
+            Ok::<_, ReadError>(if size.is_some() { -millionths } else { millionths })
+        };
+        let start = time(3, true)?;
+        let end = if self.has_duration() { start + time(4, false)? } else { time(4, start < 0)? };
+        Ok(Stated { names: [0, 1, 2].map(|c| cells[c].text.into()), start, end })
     }
 }
 
 pub(super) fn read(grids: &[Grid], options: &ScheduleOptions) -> Result<Schedule, ScheduleError> {
     let header = choose(grids, options.sheet.as_deref())?;
     // A decimal mark or a rounding that was given for the instance need not hold for this file.
-    let schedule =
-        header.schedule(&ReadOptions::default()).or_else(|_| header.schedule(&options.text));
+    let schedule = match header.schedule(&ReadOptions::default()) {
+        Err(ScheduleError::Unreadable(_)) => header.schedule(&options.text),
+        schedule => schedule,
+    };
     schedule.map_err(|error| error.map(|error| error.in_sheet(header.grid.sheet.as_deref())))
 }
 
