@@ -103,3 +103,11 @@ fn damage_is_located() {
     refused("3 2\n2 0\n4 5 6\n7 8 9\n", &["at least 1 machine"]);
     refused("1 2\n1 1 9 4\n", &["no machine 9"]);
 }
+
+#[test]
+fn a_row_may_have_a_time_for_each_machine() {
+    for sizes in ["3 2", "3\n2"] {
+        let shop = read(format!("{sizes}\n2 1\n1 2 3\n3 4 5\n5 6 7"));
+        assert_eq!(shop, "S1[M1,M2] S2[M1]; J1 1,2|3; J2 3,4|5; J3 5,6|7");
+    }
+}

@@ -2,6 +2,8 @@
 //! gets a message that names the cause.
 
 mod benchmarks;
+mod crossed;
+mod extras;
 mod limits;
 mod long;
 mod saved;

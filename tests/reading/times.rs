@@ -61,6 +61,7 @@ fn decimals_or_thousands_are_asked_about() {
 fn clock_times_and_units_become_the_smallest_unit() {
     for (times, expected, note) in [
         (&["0:44:30", "26:00:00", "0:00:01.5"][..], "2670 93600 1.5", "times are in seconds"),
+        (&["1h30", "2 h 5 min", "1h 5m", "45m", "2 h"], "90 125 65 45 120", "times are in minutes"),
         (&["1:30", "0:05"], "90 5", "a time such as 1:30 counts as 90"),
         (&["12 min", "1.5h"], "12 90", "times are in minutes"),
         (&["12 min", "3min"], "12 3", ""),

@@ -46,6 +46,9 @@ fn names_may_be_numbers() {
 #[test]
 fn a_single_stage_or_job_is_a_shop() {
     assert_eq!(read(",Cut,Cut\njob,A,B\nDesk,1,2"), "Cut[A,B]; Desk 1,2");
+    let broken = ",\"Cut\nup\",\"Cut\nup\"\nJob,A,B\nDesk,1,2";
+    assert_eq!(read(broken), "Cut\nup[A,B]; Desk 1,2");
+    refused(",\"Cut\nup\",\nJob,A,B\nDesk,1,2", &["a title or a stage"]);
     assert_eq!(read(",Cut\njob,A\nDesk,1"), "Cut[A]; Desk 1");
     assert_eq!(read("job,Cut/A\nDesk,1"), "Cut[A]; Desk 1");
 }
@@ -110,7 +113,7 @@ fn totals_and_other_columns_are_passed_over() {
         "No.,Job,Qty,Cut,Paint,Due date,Remark\n1,Desk,5,1,2,2024-05-01,rush\n2,Chair,6,3,4,2024-05-02,",
         "Job,Cut,Paint\nTotal,4,6\nDesk,1,2\nChair,3,4",
         ",job,Cut,Paint\n0,Desk,1,2\n1,Chair,3,4",
-        "Cut,Job,Paint,Wood\n1,Desk,2,oak\n3,Chair,4,ash",
+        "Job,Cut,Paint,Wood\nDesk,1,2,oak\nChair,3,4,ash",
         ",,,\n,Job,Cut,Paint,\n,Desk,1,2,\n,,,,\n,Chair,3,4,",
     ] {
         assert_eq!(read(table), FLOW, "{table}");
@@ -199,7 +202,10 @@ fn a_statistic_is_told_from_a_job_by_its_figures() {
 #[test]
 fn a_long_table_is_not_taken_for_a_wide_one() {
     refused("What,Where,On,Long\nDesk,Cut,Saw,3\nChair,Cut,Laser,4", &["--columns"]);
-    refused("Job,Operation,M1,M2\nDesk,1,3,4\nChair,1,5,6", &["\"Operation\"", "--columns"]);
+    refused(
+        "Job,Op 1 machine,Op 1 time,Op 2 time\nDesk,Saw,3,4",
+        &["\"Op 1 machine\"", "--ignore"],
+    );
 }
 
 #[test]

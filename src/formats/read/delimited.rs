@@ -42,7 +42,7 @@ pub(super) fn grid(text: &str) -> Result<Grid, ReadError> {
             let place = Place { line, column };
             grid.push(Cell { text: cell_text(field), place, is_number: false })?;
         }
-        grid.end_line(line, column as usize);
+        grid.end_line(line, column as usize, line_breaks(record.as_slice().as_bytes()));
     }
 }
 

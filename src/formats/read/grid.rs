@@ -29,6 +29,7 @@ struct Stored {
 #[derive(Clone, Debug)]
 struct StoredRow {
     line: u32,
+    last_line: u32,
     fields: u32,
     cells: Range<u32>,
 }
@@ -48,6 +49,8 @@ pub(crate) struct Row<'a> {
     text: &'a str,
     cells: &'a [Stored],
     pub line: u32,
+    /// Later than `line` where a cell of a text has a line break.
+    pub last_line: u32,
     /// How many fields a text has on this line, empty ones included. 0 in a sheet.
     pub fields: usize,
 }
@@ -76,7 +79,12 @@ impl Grid {
             _ => {
                 limits::ROWS.check(self.rows.len() + 1)?;
                 let line = cell.place.line;
-                self.rows.push(StoredRow { line, fields: 0, cells: next..next + 1 });
+                self.rows.push(StoredRow {
+                    line,
+                    last_line: line,
+                    fields: 0,
+                    cells: next..next + 1,
+                });
             }
         }
         let start = self.text.len() as u32;
@@ -86,10 +94,10 @@ impl Grid {
         Ok(())
     }
 
-    /// Records how many fields a line of text had.
-    pub(super) fn end_line(&mut self, line: u32, fields: usize) {
+    /// Records how many fields a line of text had, and how many line breaks were in them.
+    pub(super) fn end_line(&mut self, line: u32, fields: usize, breaks: u32) {
         if let Some(row) = self.rows.last_mut().filter(|row| row.line == line) {
-            row.fields = fields as u32;
+            (row.fields, row.last_line) = (fields as u32, line + breaks);
         }
     }
 
@@ -104,9 +112,15 @@ impl Grid {
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
-        let StoredRow { line, fields, cells } = &self.rows[index];
+        let StoredRow { line, last_line, fields, cells } = &self.rows[index];
         let cells = &self.cells[cells.start as usize..cells.end as usize];
-        Row { text: &self.text, cells, line: *line, fields: *fields as usize }
+        Row {
+            text: &self.text,
+            cells,
+            line: *line,
+            last_line: *last_line,
+            fields: *fields as usize,
+        }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {

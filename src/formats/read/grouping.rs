@@ -27,7 +27,7 @@ pub(super) fn settle(
         limits::STAGES.check(columns)?;
         if !are_stages && columns > 1 && options.stage_order.is_empty() {
             check_flow_shop(draft)?;
-            notes.push("each stage was given one machine; --machines says otherwise".into());
+            notes.push(format!("each of {} was taken as a stage of one machine; --machines and --ignore say otherwise", quote_all(&draft.stages)));
         }
     } else if counts.len() == columns && total > columns {
         draft.multiply(counts)?;
@@ -55,7 +55,16 @@ fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
     }
     let stems: Vec<_> =
         names.iter().map(|name| words::stem(name).unwrap_or_else(|| words::fold(name))).collect();
-    let runs: Vec<_> = stems.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+    let runs = |stems: &[String]| stems.chunk_by(|a, b| a == b).map(<[_]>::len).collect::<Vec<_>>();
+    let runs = Some(runs(&stems))
+        .filter(|runs| runs.len() < names.len())
+        .or_else(|| {
+            shared_words(names)
+                .iter()
+                .map(|words| runs(words))
+                .find(|runs| (2..names.len()).contains(&runs.len()))
+        })
+        .unwrap_or(vec![1; names.len()]);
     let filled = draft.entries.iter().filter(|entry| entry.time.is_some()).count();
     let has_gaps = filled < draft.jobs.len() * names.len();
     // `M11, M12, M21` has the stage in its numbers.
@@ -70,14 +79,47 @@ fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
         count if 1 < count && count < names.len() => {
             format!("--machines {} if like names share a stage", comma_list(runs))
         }
-        _ => return Ok(()),
+        _ => match names.iter().map(|name| closing_count(name)).collect::<Option<Vec<_>>>() {
+            Some(counts) if counts.iter().any(|&count| count > 1) => {
+                format!(
+                    "--machines {} if the names end in their numbers of machines",
+                    comma_list(counts)
+                )
+            }
+            _ => return Ok(()),
+        },
     };
     Err(Ambiguous.because(format!(
         "the file does not say which of {} belong to one stage: give {grouped}, or --machines {} \
-         if each is a stage",
+         if each is a stage; --ignore leaves out what is no machine",
         quote_all(names),
         comma_list(names.iter().map(|_| 1)),
     )))
+}
+
+/// The first words and the last words, if every name has several: `Cut Saw` beside `Cut Laser`,
+/// or `Panel saw` beside `Band saw`, may be one stage.
+fn shared_words(names: &[String]) -> Vec<Vec<String>> {
+    let ends = |name: &String| {
+        let folded = words::fold(name);
+        let mut words =
+            folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        Some((words.next()?.to_string(), words.next_back()?.to_string()))
+    };
+    let ends: Option<(Vec<_>, Vec<_>)> = names.iter().map(ends).collect();
+    let is_word = |word: &String| {
+        word.contains(char::is_alphabetic) && word.len() > 2 && words::role(word).is_none()
+    };
+    let ends = ends.into_iter().flat_map(<[_; 2]>::from);
+    ends.filter(|words| words.iter().any(is_word)).collect()
+}
+
+/// The 2 in `Cut (2)` or `Cut x2`.
+fn closing_count(name: &str) -> Option<usize> {
+    let last = name.rsplit_once(' ')?.1;
+    let bracketed = last.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(last);
+    let digits = bracketed.trim_matches(['x', '×']);
+    digits.parse().ok().filter(|&count| digits.len() < last.len() && (1..100).contains(&count))
 }
 
 fn group(draft: &mut Draft, counts: &[usize]) {

@@ -3,6 +3,7 @@
 //! Bytes become a [`Grid`] of cells or lines of numbers, a layout turns those into a
 //! [`Draft`], and the draft is validated into an [`Instance`].
 
+mod attributes;
 mod benchmark;
 mod decode;
 mod delimited;
@@ -16,6 +17,8 @@ mod long;
 mod number;
 mod options;
 mod order;
+mod pools;
+mod roster;
 mod table;
 mod times;
 mod wide;

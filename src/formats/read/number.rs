@@ -29,6 +29,13 @@ pub(super) fn is_figure(text: &str) -> bool {
     text.starts_with(|c| digit(c).is_some()) || is_time(text)
 }
 
+/// Whether a cell starts with a date in figures: `2024-05-01` or `1.5.2024`.
+pub(super) fn is_date(text: &str) -> bool {
+    let parts: Vec<_> =
+        text.split(' ').next().unwrap_or_default().splitn(4, ['-', '/', '.']).collect();
+    parts.len() == 3 && parts.iter().all(|part| part.parse::<u16>().is_ok()) && !is_time(text)
+}
+
 /// A count or an index: `3`, or `3.0` as some programs write it.
 pub(super) fn whole(text: &str) -> Option<usize> {
     let text = ascii(text);
@@ -85,9 +92,15 @@ impl<'a> Written<'a> {
     fn parse_ascii(text: &'a str) -> Option<Self> {
         let is_negative = text.starts_with('-');
         let text = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if let Some(written) = Self::hours_and_minutes(text) {
+            return Some(Self { is_negative, ..written });
+        }
         let end = text.bytes().rposition(|b| b.is_ascii_digit())? + 1;
         let unit = match text[end..].trim_start() {
             "" | "." => None,
+            "m" if text[..end].bytes().all(|b| b.is_ascii_digit()) && end == text.len() - 1 => {
+                Some(Unit::Minutes)
+            }
             word => Some(Unit::parse(word)?),
         };
         let (mut digits, mut sixties, mut colons) = (&text[..end], 0_i64, 0);
@@ -108,6 +121,31 @@ impl<'a> Written<'a> {
         let written =
             Self { sixties, colons, unit, is_negative, digits: digits.into(), is_marked: false };
         (written.plain(Point).is_some() || written.plain(Comma).is_some()).then_some(written)
+    }
+
+    /// `1h30`, `1h 30m` or `1 hr 30 min`.
+    fn hours_and_minutes(text: &'a str) -> Option<Self> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let (hours, rest) = text.split_at(text.find(|c| !is_digit(c))?);
+        let (word, rest) = rest.split_at(rest.find(is_digit)?);
+        if word.len() == 1 && word != "h" || Unit::parse(word.trim()) != Some(Unit::Hours) {
+            return None;
+        }
+        let (minutes, word) = rest.split_at(rest.find(|c| !is_digit(c)).unwrap_or(rest.len()));
+        let is_minutes = match word.trim() {
+            "" => minutes.len() == 2,
+            word => word == "m" || Unit::parse(word) == Some(Unit::Minutes),
+        };
+        let sixties = i64::from(hours.parse::<u32>().ok()?) * 60;
+        let (unit, digits) = (Some(Unit::Minutes), minutes.into());
+        (is_minutes && minutes.parse::<u8>().ok()? < 60).then_some(Self {
+            sixties,
+            colons: 0,
+            unit,
+            is_negative: false,
+            digits,
+            is_marked: false,
+        })
     }
 
     pub fn is_zero(&self) -> bool {

@@ -3,7 +3,7 @@
 use super::error::ReadErrorKind::{Ambiguous, Options, Unrecognised};
 use super::error::{ReadError, quote, quote_all};
 use super::grid::{Grid, Row};
-use super::{Layout, Loaded, ReadOptions, long, order, wide};
+use super::{Layout, Loaded, PREAMBLE, ReadOptions, long, number, order, roster, wide};
 
 pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let read = || {
@@ -11,15 +11,27 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Loaded, ReadErr
             return Err(Unrecognised.because("every cell is empty"));
         }
         let names_columns = options.columns.len() > 1;
+        let crossed =
+            |header| long::Crossed::find(grid, header).filter(|_| options.transpose != Some(true));
         let mut found = match options.layout {
-            Some(Layout::Wide) => wide::read(grid, options),
+            Some(Layout::Wide) if names_columns || wide::is_as_written(grid) => {
+                wide::read(grid, options)
+            }
+            Some(Layout::Wide) => {
+                crossed(None).map_or_else(|| wide::read(grid, options), |table| table.read(options))
+            }
             None if options.columns.len() == 1 || !names_columns && wide::is_as_written(grid) => {
                 wide::read(grid, options)
             }
-            None | Some(Layout::Long) => match long::find_header(grid) {
-                None if options.layout.is_none() && !names_columns => wide::read(grid, options),
-                header => long::read(grid, header, options),
-            },
+            None if !names_columns => {
+                let header = long::find_header(grid);
+                match crossed(header) {
+                    Some(table) => table.read(options),
+                    None if header.is_none() => wide::read(grid, options),
+                    None => long::read(grid, header, options),
+                }
+            }
+            None | Some(Layout::Long) => long::read(grid, long::find_header(grid), options),
             Some(_) => Err(Options.because("a workbook takes --format long or --format wide")),
         }?;
         let is_header = |name: &&String| {
@@ -69,12 +81,14 @@ pub(super) fn choose_sheet(sheets: &[Grid], options: &ReadOptions) -> Result<Loa
                 }
                 result => {
                     names.push(name(sheet));
-                    chosen = Some(result);
+                    chosen = Some((sheet, result));
                 }
             }
         }
         match chosen {
-            Some(result) if names.len() == 1 => return result,
+            Some((sheet, result)) if names.len() == 1 => {
+                return with_others(result?, sheet, &filled, options);
+            }
             Some(_) => {
                 let names = quote_all(names);
                 return Err(Ambiguous.because(format!(
@@ -89,4 +103,34 @@ pub(super) fn choose_sheet(sheets: &[Grid], options: &ReadOptions) -> Result<Loa
     Err(Unrecognised.because(format!(
         "none of the sheets {names} holds a table of times; --sheet chooses one{example}"
     )))
+}
+
+/// Takes the numbers of machines from another sheet that lists them, and names the sheets whose
+/// figures play no part.
+fn with_others(
+    mut loaded: Loaded,
+    chosen: &Grid,
+    sheets: &[&Grid],
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    let (mut notes, mut passed) = (Vec::new(), Vec::new());
+    for sheet in sheets.iter().filter(|sheet| sheet.sheet != chosen.sheet && !sheet.hidden) {
+        let (shop, name) = (loaded.instance(), sheet.sheet.as_deref().unwrap_or_default());
+        let stages: Vec<_> = shop.stages().collect();
+        let is_open =
+            options.machines.is_empty() && (0..stages.len()).all(|i| shop.machines(i).len() == 1);
+        let mut rows = (0..sheet.height().min(PREAMBLE)).filter(|_| is_open);
+        let has_figure = |row: &Row| row.cells().any(|cell| number::is_time(cell.text));
+        if let Some(counts) = rows.find_map(|index| roster::counts(sheet, index, &stages)) {
+            loaded = read(chosen, &options.clone().with_machines(counts))?;
+            notes.push(format!("the numbers of machines are from sheet {}", quote(name)));
+        } else if sheet.rows().take(PREAMBLE).filter(has_figure).count() > 1 {
+            passed.push(name);
+        }
+    }
+    if !passed.is_empty() {
+        notes
+            .push(format!("only one sheet is read: left out the figures in {}", quote_all(passed)));
+    }
+    Ok(loaded.with_notes(notes))
 }

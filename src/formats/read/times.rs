@@ -72,7 +72,9 @@ impl TimeReader {
             }
             forms[Form::of(&written, header_unit) as usize] += 1;
             if let Some(unit) = written.unit.or(header_unit) {
-                is_converted |= written.colons == 2 || smallest.is_some_and(|other| other != unit);
+                is_converted |= written.colons == 2
+                    || written.sixties > 0
+                    || smallest.is_some_and(|other| other != unit);
                 smallest = Some(smallest.map_or(unit, |other| other.min(unit)));
             }
         }

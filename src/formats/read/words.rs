@@ -53,8 +53,12 @@ const NAME_ENDINGS: &str = "id no nr num number name code index idx nummer 号 �
 const SEQUENCE: &str = "sequence seq seqno sequenceno step stepno stepnumber stageorder stageno \
     stagenumber stageindex stageposition stagesequence opno opseq operationno operationnumber \
     operationsequence reihenfolge";
+/// Words for a stage that may also mean one step of one job.
+const OPERATIONS: &str = "operation op step processstep arbeitsgang vorgang schritt opération \
+    operación operação operacja операция 工序";
 const TOTALS: &str = "total totals subtotal grandtotal sum average avg mean summe gesamt \
-    gesamtergebnis ergebnis somme totale suma итого всего 合计 总计 合計 جمع مجموع";
+    gesamtergebnis ergebnis somme totale suma итого всего 合计 总计 合計 جمع مجموع \
+    σ toplam razem totaal soma summa celkem összesen 합계 小计";
 const REMARKS: &str = "note notes comment comments remark remarks description customer client \
     status colour color material family id no nr index row unnamed0 bemerkung kommentar kunde 备注 序号";
 /// Figures that bear on a schedule, but are no part of this problem.
@@ -65,7 +69,7 @@ const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate rel
 /// Words of the two lists above that are also the names of real stages.
 const DOUBTFUL: &str = "setup changeover delivery release colour color material";
 const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
-    machinesperstage parallelmachines maschinen anzahlmaschinen 机器数 机器数量";
+    nmachines nbmachines maschinen anzahlmaschinen 机器数 机器数量";
 
 /// A name without what a reader's eye passes over: letter case, spacing and Unicode spelling.
 pub(super) fn fold(text: &str) -> String {
@@ -94,7 +98,7 @@ pub(super) fn key(header: &str) -> String {
     words.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-fn listed(list: &str, key: &str) -> bool {
+pub(super) fn listed(list: &str, key: &str) -> bool {
     let is_edge = |byte: Option<&u8>| byte.is_none_or(|&b| b == b' ');
     !key.is_empty()
         && list.match_indices(key).any(|(at, _)| {
@@ -152,12 +156,20 @@ pub(super) fn is_sequence(header: &str) -> bool {
 }
 
 pub(super) fn is_machine_count(label: &str) -> bool {
-    listed(MACHINE_COUNTS, &key(label))
+    let qualifiers = ["parallel", "identical", "available", "perstage", "instage", "ateachstage"];
+    let plain = qualifiers.iter().fold(key(label), |key, word| key.replace(word, ""));
+    listed(MACHINE_COUNTS, &plain)
+}
+
+pub(super) fn is_operation(header: &str) -> bool {
+    let key = key(header);
+    let mut stems = NAME_ENDINGS.split(' ').filter_map(|ending| key.strip_suffix(ending));
+    listed(OPERATIONS, &key) || stems.any(|stem| listed(OPERATIONS, stem))
 }
 
 /// `Total`, `Total time`, `Sum (min)`.
 pub(super) fn is_total(label: &str) -> bool {
-    let key = key(label);
+    let key = if label == "∑" { "sum".into() } else { key(label) };
     let rest = key.strip_prefix("total").unwrap_or_default();
     listed(TOTALS, &key)
         || listed("work load perjob permachine", rest)

@@ -7,9 +7,8 @@ use super::super::draft::{Draft, Entry, Machine, numbered};
 use super::super::error::ReadError;
 use super::super::error::ReadErrorKind::{Invalid, NotFlowShop};
 use super::super::grid::Cell;
-use super::super::limits;
-use super::super::order::{self, Step};
 use super::super::times::TimeReader;
+use super::super::{limits, pools};
 use super::blocks::count;
 use super::shape::Text;
 
@@ -75,7 +74,7 @@ pub(super) fn read(text: Text, times: &TimeReader) -> Result<Draft, ReadError> {
     }
     let stage_of = match by_position(&entries, &positions) {
         Some(stage_of) => stage_of,
-        None => by_sharing(&entries, &positions, text.stages)?,
+        None => by_sharing(&entries, &positions)?,
     };
     let stages = stage_of.values().max().map_or(0, |last| last + 1);
     limits::STAGES.check(stages)?;
@@ -99,43 +98,14 @@ fn by_position(entries: &[Entry], positions: &[usize]) -> Option<BTreeMap<u32, u
 }
 
 /// Each machine's stage where jobs skip some: machines that share an operation are one stage.
-fn by_sharing(
-    entries: &[Entry],
-    positions: &[usize],
-    highest: usize,
-) -> Result<BTreeMap<u32, usize>, ReadError> {
-    let pairs = || {
-        entries.windows(2).zip(positions.windows(2)).filter(|(pair, _)| pair[0].job == pair[1].job)
-    };
-    // Each machine's group goes by the lowest number in it.
-    let mut group: Vec<_> = (0..=highest).collect();
-    for (pair, _) in pairs().filter(|(_, positions)| positions[0] == positions[1]) {
-        let [a, b] = [0, 1].map(|k| group[pair[k].machine as usize]);
-        if a != b {
-            group.iter_mut().filter(|g| **g == a.max(b)).for_each(|g| *g = a.min(b));
-        }
-    }
-    let mut used: Vec<_> = entries.iter().map(|entry| group[entry.machine as usize]).collect();
-    used.sort_unstable();
-    used.dedup();
-    limits::STAGES.check(used.len())?;
-    let index = |entry: &Entry| used.partition_point(|&g| g < group[entry.machine as usize]);
-    let steps =
-        pairs().filter(|(_, positions)| positions[0] != positions[1]).map(|(pair, _)| Step {
-            job: pair[1].job as usize,
-            from: index(&pair[0]),
-            to: index(&pair[1]),
-            place: pair[1].place,
-        });
-    let order = order::by_steps(used.len(), steps).map_err(|step| {
-        let job = step.job + 1;
-        let fault = if step.from == step.to {
+fn by_sharing(entries: &[Entry], positions: &[usize]) -> Result<BTreeMap<u32, usize>, ReadError> {
+    pools::stages(entries, positions)?.map_err(|step| {
+        let (job, from, to) = (step.job + 1, step.from, step.to);
+        let fault = if from == to {
             format!("two operations of job {job} draw on one pool of machines")
         } else {
-            format!("job {job} goes from machine {} to machine {}, against the order of other operations", used[step.from], used[step.to])
+            format!("job {job} goes from machine {from} to machine {to}, against the order of other operations")
         };
         NotFlowShop.because(format!("this is a flexible job shop, not a flow shop: {fault}")).at(step.place)
-    })?;
-    let stage = order::positions(&order);
-    Ok(entries.iter().map(|entry| (entry.machine, stage[index(entry)])).collect())
+    })
 }

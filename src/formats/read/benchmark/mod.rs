@@ -109,8 +109,10 @@ fn draft(text: Text, shape: Shape, options: &ReadOptions) -> Result<Draft, ReadE
         machines: (0..text.stages).map(|stage| Machine { stage, name: "M1".into() }).collect(),
         ..Draft::default()
     };
-    let Shape::Matrix { has_widths, row_per_job } = shape else {
-        return Ok(Draft { entries: pairs::entries(text, &times)?, ..draft });
+    let (has_widths, row_per_job) = match shape {
+        Shape::Matrix { has_widths, row_per_job } => (has_widths, row_per_job),
+        Shape::Unrelated => (true, true),
+        _ => return Ok(Draft { entries: pairs::entries(text, &times)?, ..draft }),
     };
     let mut cells = text.cells();
     let widths = cells.by_ref().take(if has_widths { text.stages } else { 0 }).map(|cell| {
@@ -120,20 +122,21 @@ fn draft(text: Text, shape: Shape, options: &ReadOptions) -> Result<Draft, ReadE
         }
     });
     let widths = widths.collect::<Result<Vec<_>, _>>()?;
+    if shape == Shape::Unrelated {
+        draft.multiply(&widths)?;
+    }
+    let columns = draft.machines.len();
     for (k, cell) in cells.enumerate() {
-        let (job, stage) = if row_per_job {
-            (k / text.stages, k % text.stages)
-        } else {
-            (k % text.jobs, k / text.jobs)
-        };
+        let (job, machine) =
+            if row_per_job { (k / columns, k % columns) } else { (k % text.jobs, k / text.jobs) };
         draft.entries.push(Entry {
             job: job as u32,
-            machine: stage as u32,
+            machine: machine as u32,
             time: times.read(cell, None)?,
             place: cell.place,
         });
     }
-    if has_widths {
+    if has_widths && shape != Shape::Unrelated {
         draft.multiply(&widths)?;
     }
     Ok(draft)

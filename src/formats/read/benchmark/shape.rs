@@ -25,6 +25,8 @@ pub(super) enum Shape {
         has_widths: bool,
         row_per_job: bool,
     },
+    /// The machines of each stage, and then for each job a time on every machine.
+    Unrelated,
     Pairs,
     Fjsp,
 }
@@ -33,7 +35,8 @@ const CARLIER: Shape = Shape::Matrix { has_widths: true, row_per_job: false };
 const NADERI: Shape = Shape::Matrix { has_widths: true, row_per_job: true };
 const TAILLARD: Shape = Shape::Matrix { has_widths: false, row_per_job: false };
 const PLAIN: Shape = Shape::Matrix { has_widths: false, row_per_job: true };
-const SHAPES: [Shape; 6] = [CARLIER, NADERI, Shape::Fjsp, Shape::Pairs, TAILLARD, PLAIN];
+const SHAPES: [Shape; 7] =
+    [CARLIER, NADERI, Shape::Fjsp, Shape::Pairs, TAILLARD, PLAIN, Shape::Unrelated];
 
 impl Shape {
     pub fn describe(self) -> &'static str {
@@ -42,6 +45,7 @@ impl Shape {
             NADERI => "Naderi text with a row per job",
             TAILLARD => "Taillard text with a row per machine",
             PLAIN => "flow shop text with a row per job",
+            Self::Unrelated => "Naderi text with a time for each machine",
             Self::Pairs => "OR-Library or VRF text",
             Self::Fjsp => "FJSPLIB text",
         }
@@ -50,7 +54,7 @@ impl Shape {
     fn flag(self) -> &'static str {
         match self {
             CARLIER => "--format carlier",
-            NADERI => "--format naderi",
+            NADERI | Self::Unrelated => "--format naderi",
             TAILLARD => "--format taillard",
             PLAIN => "--format taillard --transpose=false",
             Self::Pairs => "--format orlib",
@@ -68,6 +72,7 @@ impl Shape {
             _ => self,
         };
         match (named, options.transpose) {
+            (NADERI | Self::Unrelated, flip) if self == Self::Unrelated => flip != Some(true),
             (Self::Matrix { has_widths, .. }, Some(flip)) => {
                 self == Self::Matrix { has_widths, row_per_job: !flip }
             }
@@ -94,6 +99,16 @@ impl<'a> Text<'a> {
         self.body.iter().flat_map(|line| line.cells())
     }
 
+    /// The sum of the first line, if that can give the machines of each stage, and else 0.
+    fn machines(self) -> usize {
+        let line = self
+            .body
+            .first()
+            .filter(|line| line.length == self.stages && line.length <= limits::STAGES.most);
+        let counts = line.into_iter().flat_map(|line| line.cells());
+        counts.map(|cell| count(cell).unwrap_or(0)).fold(0, usize::saturating_add)
+    }
+
     /// How many lines the times take in this shape.
     fn height(self, shape: Shape) -> usize {
         match shape {
@@ -101,6 +116,7 @@ impl<'a> Text<'a> {
                 (if row_per_job { self.jobs } else { self.stages })
                     .saturating_add(has_widths.into())
             }
+            Shape::Unrelated => self.jobs.saturating_add(1),
             _ => self.jobs,
         }
     }
@@ -108,9 +124,10 @@ impl<'a> Text<'a> {
     /// How many numbers this shape has on the line at `index`.
     fn length(self, shape: Shape, index: usize) -> usize {
         match shape {
-            Shape::Matrix { has_widths: true, .. } if index == 0 => self.stages,
+            Shape::Matrix { has_widths: true, .. } | Shape::Unrelated if index == 0 => self.stages,
             Shape::Matrix { row_per_job: true, .. } => self.stages,
             Shape::Matrix { .. } => self.jobs,
+            Shape::Unrelated => self.machines(),
             Shape::Pairs => self.stages.saturating_mul(2),
             Shape::Fjsp => fjsp::length(self.body[index].cells()),
         }
@@ -133,6 +150,7 @@ impl<'a> Text<'a> {
             Shape::Matrix { has_widths, .. } => {
                 total.checked_sub(if has_widths { self.stages } else { 0 }) == Some(times)
             }
+            Shape::Unrelated => false,
             Shape::Pairs => total == times.saturating_mul(2),
             Shape::Fjsp => {
                 let mut cells = self.cells();
@@ -174,6 +192,7 @@ impl<'a> Text<'a> {
                 fitting.retain(|&shape| wanted(shape));
             }
         };
+        prefer(&|shape| shape != Shape::Unrelated);
         // With as many jobs as stages, only the way in which the sizes are written tells.
         let is_split = self.sizes.len() == 2;
         prefer(&|shape| shape != if is_split { CARLIER } else { NADERI });

@@ -63,8 +63,11 @@ pub(super) fn by_words(grid: &Grid, index: usize) -> Result<Header, ReadError> {
         *vacant = pick(Role::Station, "station")?;
     }
 
+    let counts = || row.cells().find(|cell| words::is_machine_count(cell.text));
+    let machine = machine.or_else(|| stage.and(counts()).map(Cell::column));
+
     let has = |word: &str| row.cells().any(|cell| words::key(cell.text).starts_with(word));
-    if time.is_none() && has("start") && has("end") {
+    if time.is_none() && (has("start") && has("end") || has("busy") && has("utilisation")) {
         return Err(Unrecognised.because("this is a schedule, not a table of processing times"));
     }
     let lacks = |what: &str| {

@@ -1,19 +1,24 @@
 //! Long tables: a row for each job and machine.
 
+mod crossed;
 mod header;
+mod machines;
 mod route;
 mod rows;
 mod spelling;
+mod steps;
 
 use std::collections::HashMap;
 
 use super::draft::{Draft, Entry, Machine};
 use super::error::ReadErrorKind::{Invalid, Unrecognised};
-use super::error::{ReadError, quote, quote_all};
+use super::error::{Place, ReadError, quote, quote_all};
 use super::grid::{Cell, Grid};
 use super::times::TimeReader;
 use super::words::{self, Role, Unit};
-use super::{Found, ReadOptions, grouping, limits, number, order};
+use super::{Found, ReadOptions, attributes, grouping, limits, number, order};
+use crate::shop::Time;
+pub(super) use crossed::Crossed;
 use header::Header;
 pub(super) use header::find as find_header;
 use rows::Body;
@@ -44,8 +49,11 @@ pub(super) fn read(
     let other = |is_wanted: fn(&str) -> bool| {
         others.iter().find(|cell| is_wanted(cell.text)).map(|cell| cell.column())
     };
-    let unmodelled: Vec<_> =
-        others.iter().map(|cell| cell.text).filter(|text| words::is_unmodelled(text)).collect();
+    let is_unmodelled = |text: &&str| {
+        words::is_unmodelled(text)
+            || text.split([' ', '_']).any(words::is_unmodelled) && attributes::is_likely(text)
+    };
+    let unmodelled: Vec<_> = others.iter().map(|cell| cell.text).filter(is_unmodelled).collect();
     if !unmodelled.is_empty() {
         notes.push(format!("the schedule takes no account of {}", quote_all(unmodelled)));
     }
@@ -54,16 +62,19 @@ pub(super) fn read(
         other(|text| ["unit", "units", "timeunit", "uom"].contains(&&*words::key(text)));
     let mut draft = collect(grid, &header, &body, unit_column, options, &mut notes)?;
     if !options.exact_names {
+        if header.stage.and(header.machine).is_some() {
+            machines::split_lists(&mut draft, &mut notes)?;
+        }
         spelling::unify(&mut draft, &mut notes);
     }
     let sequence = other(words::is_sequence).and_then(|column| {
         body.rows.iter().map(|&k| number::whole(grid.row(k as usize).cell(column).text)).collect()
     });
-    arrange(&mut draft, &header, &sequence.unwrap_or(Vec::new()), options, &mut notes)?;
-    let calls_it_stage = (header.row.zip(header.stage)).is_none_or(|(index, column)| {
-        words::key(grid.row(index).cell(column).text).starts_with("stage")
+    let titles = [header.stage, header.machine].map(|column| {
+        header.row.zip(column).map_or("stage", |(index, column)| grid.row(index).cell(column).text)
     });
-    notes.extend(shared_machine(&draft, calls_it_stage).filter(|_| header.machine.is_some()));
+    arrange(&mut draft, &header, titles, &sequence.unwrap_or(Vec::new()), options, &mut notes)?;
+    notes.extend(shared_machine(&draft, titles[0]).filter(|_| header.machine.is_some()));
     if options.transpose == Some(true) {
         notes.push("--transpose does not apply to a long table".into());
     }
@@ -94,6 +105,42 @@ impl<K: Copy + Eq + std::hash::Hash> Numbering<K> {
     }
 }
 
+/// Builds a draft from the names of a job, a stage and a machine, and a time.
+struct Collector<'a> {
+    draft: Draft,
+    jobs: Numbering<&'a str>,
+    stages: Numbering<&'a str>,
+    machines: Numbering<(usize, &'a str)>,
+    most_stages: limits::Limit,
+}
+
+impl<'a> Collector<'a> {
+    fn new(grid: &Grid, most_stages: limits::Limit) -> Self {
+        let draft = Draft { in_sheet: grid.sheet.is_some(), ..Draft::default() };
+        let (jobs, stages, machines) = (Numbering::new(), Numbering::new(), Numbering::new());
+        Self { draft, jobs, stages, machines, most_stages }
+    }
+
+    fn add(
+        &mut self,
+        names: [&'a str; 3],
+        time: Option<Time>,
+        place: Place,
+    ) -> Result<(), ReadError> {
+        let ([job, stage, machine], draft) = (names, &mut self.draft);
+        let job = self.jobs.number(job, &mut draft.jobs, || job.into()) as u32;
+        let stage = self.stages.number(stage, &mut draft.stages, || stage.into());
+        let make = || Machine { stage, name: machine.into() };
+        let machine = self.machines.number((stage, machine), &mut draft.machines, make) as u32;
+        draft.entries.push(Entry { job, machine, time, place });
+        (limits::JOBS.check(draft.jobs.len()))
+            .and_then(|()| self.most_stages.check(draft.stages.len()))
+            .and_then(|()| limits::MACHINES.check(draft.machines.len()))
+            .and_then(|()| limits::TIMES.check(draft.jobs.len() * draft.machines.len()))
+            .map_err(|error| error.at(Place::line(place.line)))
+    }
+}
+
 fn collect(
     grid: &Grid,
     header: &Header,
@@ -110,10 +157,9 @@ fn collect(
     let times = TimeReader::survey(timed.clone(), grid.delimiter, options);
     notes.extend(times.note());
 
-    let mut draft = Draft { in_sheet: grid.sheet.is_some(), ..Draft::default() };
-    draft.entries.reserve_exact(body.rows.len());
-    let (mut jobs, mut stages, mut machines) =
-        (Numbering::new(), Numbering::new(), Numbering::new());
+    let most_stages = if header.stage.is_some() { limits::STAGES } else { limits::MACHINES };
+    let mut collector = Collector::new(grid, most_stages);
+    collector.draft.entries.reserve_exact(body.rows.len());
     let mut above = [""; 2];
     for (row, (cell, unit)) in rows().zip(timed) {
         let [job, stage, machine] = rows::names(row, header);
@@ -125,26 +171,9 @@ fn collect(
         above = [job, stage].map(Option::unwrap_or_default);
         let (job, stage, machine) = (above[0], stage.or(machine), machine.or(stage));
         let [stage, machine] = [stage, machine].map(Option::unwrap_or_default);
-
-        let job = jobs.number(job, &mut draft.jobs, || job.into());
-        let stage = stages.number(stage, &mut draft.stages, || stage.into());
-        let make = || Machine { stage, name: machine.into() };
-        let machine = machines.number((stage, machine), &mut draft.machines, make);
-        let most_stages = if header.stage.is_some() { limits::STAGES } else { limits::MACHINES };
-        (limits::JOBS.check(draft.jobs.len()))
-            .and_then(|()| most_stages.check(draft.stages.len()))
-            .and_then(|()| limits::MACHINES.check(draft.machines.len()))
-            .and_then(|()| limits::TIMES.check(draft.jobs.len() * draft.machines.len()))
-            .map_err(|error| error.at(row.place()))?;
-        let time = times.read(cell, unit)?;
-        draft.entries.push(Entry {
-            job: job as u32,
-            machine: machine as u32,
-            time,
-            place: cell.place,
-        });
+        collector.add([job, stage, machine], times.read(cell, unit)?, cell.place)?;
     }
-    Ok(draft)
+    Ok(collector.draft)
 }
 
 /// The name in a cell, or else the one that is carried down from the row above.
@@ -164,35 +193,58 @@ fn name<'a>(
     Ok(Some(name))
 }
 
-/// Orders the stages, and applies `--machines`.
+/// Orders the stages, and applies `--machines`. `titles` are the stage's and the machine's headers.
 fn arrange(
     draft: &mut Draft,
     header: &Header,
+    titles: [&str; 2],
     sequence: &[usize],
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<(), ReadError> {
-    let is_grouping = header.stage.is_none() && grouping::groups(draft, options);
-    let order = if options.stage_order.is_empty() || is_grouping {
-        route::stage_order(draft, sequence, notes)?
+    if header.stage.is_none() && grouping::groups(draft, options) {
+        draft.reorder(&route::stage_order(draft, sequence, notes)?);
     } else {
-        order::given(&draft.stages, &options.stage_order)?
-    };
-    draft.reorder(&order);
-    match (header.stage, header.machine) {
-        (Some(_), Some(_)) => grouping::confirm(draft, options),
-        (stage, _) => grouping::settle(draft, options, stage.is_some(), notes),
+        order_stages(draft, titles[0], sequence, options, notes)?;
     }
+    if header.stage.and(header.machine).is_none() {
+        return grouping::settle(draft, options, header.stage.is_some(), notes);
+    } else if let Some(counts) = machines::counts(draft, titles[1]) {
+        draft.multiply(&counts)?;
+        notes.push(format!("{} was taken as the number of machines", quote(titles[1])));
+    }
+    grouping::confirm(draft, options)
+}
+
+/// `title` is the header over the stages.
+fn order_stages(
+    draft: &mut Draft,
+    title: &str,
+    sequence: &[usize],
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<(), ReadError> {
+    if !options.stage_order.is_empty() {
+        draft.reorder(&order::given(&draft.stages, &options.stage_order)?);
+        return Ok(());
+    }
+    draft.reorder(&route::stage_order(draft, sequence, notes)?);
+    if words::is_operation(title) { steps::regroup(draft, notes) } else { Ok(()) }
+}
+
+/// Whether each stage may well have a machine of this name.
+fn is_generic(name: &str) -> bool {
+    name.len() <= 2 || words::numbered_role(name) == Some(Role::Machine)
 }
 
 /// A name at two stages is two machines. That is plain for `M1`; elsewhere it deserves a word,
 /// since it may show a mistyped stage, or a job shop whose "operations" only count a job's steps.
-fn shared_machine(draft: &Draft, calls_it_stage: bool) -> Option<String> {
+fn shared_machine(draft: &Draft, title: &str) -> Option<String> {
+    let calls_it_stage = words::key(title).starts_with("stage");
     let mut stage_of = HashMap::new();
     draft.machines.iter().find_map(|Machine { stage, name }| {
         let first = *stage_of.entry(name).or_insert(*stage);
-        let is_generic = || name.len() <= 2 || words::numbered_role(name) == Some(Role::Machine);
-        (first != *stage && !(calls_it_stage && is_generic())).then(|| {
+        (first != *stage && !(calls_it_stage && is_generic(name))).then(|| {
             let [name, first, second] =
                 [name, &draft.stages[first], &draft.stages[*stage]].map(|text| quote(text));
             format!("{name} is at stages {first} and {second}, and counts as a machine of each")

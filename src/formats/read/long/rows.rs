@@ -40,7 +40,15 @@ pub(super) fn body(
         let texts = || names.iter().flatten().map(|cell| cell.text);
         let is_named = texts().all(|text| !text.is_empty());
         let is_timed = number::is_figure(time.text);
-        if !is_named || !is_timed {
+        // Some totals fill the other names too: `Total,-,-` or `Total,Total,Total`.
+        let is_filler = |text: &str| text == "-" || text == row.cell(header.job).text;
+        if texts().all(is_filler)
+            && words::is_total(row.cell(header.job).text)
+            && !body.rows.is_empty()
+        {
+            ignored.add(row.cell(header.job).text);
+            continue;
+        } else if !is_named || !is_timed {
             let repeats_header = titles.is_some_and(|titles| {
                 [header.job, header.time]
                     .iter()

@@ -60,7 +60,9 @@ impl<'a> Frame<'a> {
         frame.lanes.sort_unstable();
         frame.lanes.dedup();
 
-        let stage_row = stage_row(&frame, index, options);
+        let count_row = index.checked_sub(1).filter(|&above| gives_counts(&frame, above));
+        frame.lines.splice(0..0, count_row);
+        let stage_row = count_row.map_or_else(|| stage_row(&frame, index, options), |_| Ok(None));
         let has_stage_row = matches!(stage_row, Ok(Some(_)));
         if options.transpose.map_or_else(|| is_flipped(&frame, has_stage_row, notes), Ok)? {
             frame.flip();
@@ -69,7 +71,9 @@ impl<'a> Frame<'a> {
         }
         let has_times =
             |row: &Row| row.cells().filter(|cell| number::is_time(cell.text)).count() > 1;
-        if let Some(row) = grid.rows().take(frame.stage_line.unwrap_or(index)).find(has_times) {
+        if let Some(row) =
+            grid.rows().take(frame.stage_line.or(count_row).unwrap_or(index)).find(has_times)
+        {
             notes.push(format!(
                 "left out the figures above the header, from {}",
                 grid.describe(row.place())
@@ -139,6 +143,18 @@ impl<'a> Frame<'a> {
         (self.stage_line, self.name_line, self.unit_line) = (stage_line, name_line, None);
         self.is_flipped = true;
     }
+}
+
+/// Whether the row at `line` is like `Machines,2,3`. Under a plain `Machines`, 1, 2, 3 are names.
+fn gives_counts(frame: &Frame, line: usize) -> bool {
+    let label = frame.text(Some(line), frame.label_lane);
+    let counts: Option<Vec<_>> =
+        frame.grid.row(line).cells().skip(1).map(|cell| number::whole(cell.text)).collect();
+    let is_plain = words::role(label).is_some();
+    words::is_machine_count(label)
+        && counts.is_some_and(|counts| {
+            !(counts.is_empty() || is_plain && counts.iter().copied().eq(1..=counts.len()))
+        })
 }
 
 fn is_text(grid: &Grid, index: usize, column: usize) -> bool {
@@ -236,7 +252,7 @@ fn stage_row(
         words::role(first.text).is_some()
             || first.text.split(' ').any(|word| words::role(word) == Some(Role::Time))
     };
-    let is_adjacent = row.line + 1 >= header.line;
+    let is_adjacent = row.last_line + 1 >= header.line;
     // A stage's name is followed by an empty cell or by itself; the parts of a title are not.
     let has_runs = labels
         .windows(2)

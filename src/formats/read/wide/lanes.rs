@@ -4,8 +4,9 @@ use super::super::error::ReadErrorKind::{Ambiguous, Invalid};
 use super::super::error::{Place, ReadError, quote};
 use super::super::grid::trim;
 use super::super::words::{self, Role, Unit};
-use super::super::{Ignored, ReadOptions, limits, number, order};
+use super::super::{Ignored, ReadOptions, attributes, limits, number, order};
 use super::frame::Frame;
+use super::head::is_as_written;
 
 /// A lane that holds times.
 pub(super) struct Lane {
@@ -62,7 +63,7 @@ pub(super) fn read(
             continue;
         } else if !heads_machine && !is_listed(&options.stage_order, header) {
             let is_two_rows = !top.is_empty() && !bottom.is_empty();
-            if is_two_rows || is_left_out(frame, index, header, what).map_err(at)? {
+            if is_two_rows || is_left_out(frame, index, header, what, options).map_err(at)? {
                 ignored.add(header);
                 continue;
             }
@@ -131,17 +132,29 @@ fn is_extra(frame: &Frame, index: usize, top: &str, bottom: &str) -> bool {
         || Unit::alone(bottom).is_some()
         || words::is_extra(&format!("{top} {bottom}"));
     words::is_unmodelled(bottom) && !words::may_be_stage(bottom)
+        || top == bottom && attributes::is_sure(top) && !is_as_written(frame.grid)
         || words::is_extra(top) && (is_one_header && !words::may_be_stage(top) || !has_figures())
 }
 
 /// Whether a lane with at most one header holds something other than times.
-fn is_left_out(frame: &Frame, index: usize, header: &str, what: &str) -> Result<bool, ReadError> {
+fn is_left_out(
+    frame: &Frame,
+    index: usize,
+    header: &str,
+    what: &str,
+    options: &ReadOptions,
+) -> Result<bool, ReadError> {
     let cells = || frame.lines.iter().map(|&line| frame.cell(line, index));
     let texts = || cells().map(|cell| cell.text);
     let figure = cells().find(|cell| number::is_figure(cell.text));
     let is_machine = split_header(header).is_some() || words::numbered_role(header).is_some();
     let names_jobs = || words::role(header) == Some(Role::Job) && frame.stage_line.is_none();
     let is_index = || frame.label_lane.is_some_and(|label| index < label) && counts_up(texts());
+    // With `--machines`, the number of columns is checked anyway.
+    let is_open = !is_machine && frame.stage_line.is_none() && options.machines.is_empty();
+    let is_astray =
+        frame.label_lane.is_some_and(|label| index < label && frame.lanes.last() > Some(&label));
+    let has_names = || texts().any(|text| !number::is_blank(text));
     match figure {
         _ if frame.name_line.is_none() => return Ok(false),
         Some(cell) if header.is_empty() && !is_index() => {
@@ -150,6 +163,30 @@ fn is_left_out(frame: &Frame, index: usize, header: &str, what: &str) -> Result<
         }
         Some(_) if words::may_be_stage(header) || names_jobs() => return Err(doubt(header)),
         _ if header.is_empty() || words::is_extra(header) && !is_machine => return Ok(true),
+        _ if !is_machine && attributes::is_sure(header) => return Ok(true),
+        Some(_)
+            if !is_machine
+                && texts().all(|text| number::is_blank(text) || number::is_date(text)) =>
+        {
+            return Ok(true);
+        }
+        Some(_) if is_astray && !is_machine && frame.lines.len() > 2 && is_index() => {
+            return Ok(true);
+        }
+        Some(_) if is_open && (is_astray || attributes::is_likely(header)) => {
+            return Err(doubt(header));
+        }
+        None if !frame.is_flipped
+            && !is_machine
+            && has_names()
+            && attributes::names_machines(header) =>
+        {
+            return Err(Ambiguous.because(format!(
+                "{0} names machines, for which a wide table has columns: leave it out with --ignore \
+                 {0}, or, if each row has one time, give --columns JOB,STAGE,MACHINE,TIME",
+                quote(header)
+            )));
+        }
         _ => {}
     }
     // A machine that can do no job is still a machine.

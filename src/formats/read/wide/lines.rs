@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::super::error::ReadErrorKind::Invalid;
+use super::super::error::ReadErrorKind::{Ambiguous, Invalid};
 use super::super::error::{Place, ReadError, quote};
 use super::super::grid::Cell;
 use super::super::times::TimeReader;
-use super::super::{Ignored, ReadOptions, limits, number, order, words};
+use super::super::{Ignored, ReadOptions, limits, number, order, roster, words};
 use super::frame::Frame;
 use super::lanes::Lane;
+use super::sums::is_last_a_sum;
 use crate::shop::Time;
 
 #[derive(Default)]
@@ -38,10 +39,22 @@ pub(super) fn read(
     let mut places: HashMap<&str, Place> = HashMap::new();
     // The first job since the last total.
     let mut section = 0;
+    let mut listed = 0..0;
     for &index in &frame.lines {
+        if !frame.is_flipped
+            && lanes[0].stage.is_none()
+            && roster::header(frame.grid.row(index)).is_some()
+        {
+            let stages: Vec<_> = lanes.iter().map(|lane| lane.name.as_str()).collect();
+            let cause = "this list must give the number of machines for each stage of the table";
+            let refusal = || Invalid.because(cause).at(frame.grid.row(index).place());
+            lines.widths = roster::counts(frame.grid, index, &stages).ok_or_else(refusal)?;
+            listed = index..index + 1 + stages.len();
+        }
         let label = frame.text(Some(index), frame.label_lane);
         let line = Line { frame, lanes, index, label };
-        if line.repeats_header()
+        if listed.contains(&index)
+            || line.repeats_header()
             || !label.is_empty() && order::find(&options.ignored, label).is_some()
         {
             continue;
@@ -65,6 +78,16 @@ pub(super) fn read(
             continue;
         } else if words::is_unmodelled(label) && lanes[0].stage.is_none() {
             ignored.add(label);
+            continue;
+        } else if label.is_empty()
+            && frame.label_lane.is_some()
+            && line.sums_up(&lines.jobs[section..])
+        {
+            notes.push(format!(
+                "left out the sums from {}",
+                frame.grid.describe(frame.cell(index, lanes[0].index).place)
+            ));
+            section = lines.jobs.len();
             continue;
         } else if words::is_total(label) {
             notes.push(format!(
@@ -90,8 +113,33 @@ pub(super) fn read(
         }
         limits::JOBS.check(lines.jobs.len())?;
     }
+    if options.layout.is_none() && !frame.is_flipped {
+        check_footer(frame, lanes, &lines.jobs)?;
+    }
     notes.extend(ignored.note(if frame.is_flipped { "column" } else { "row" }));
     Ok(lines)
+}
+
+/// Asks about a label and one figure, such as `Shift length,480`, that an empty row sets apart
+/// from the jobs.
+fn check_footer(frame: &Frame, lanes: &[Lane], jobs: &[(usize, String)]) -> Result<(), ReadError> {
+    let is_pair = |job: &&(usize, String)| {
+        lanes[1..].iter().all(|lane| frame.cell(job.0, lane.index).is_empty())
+    };
+    let (body, footer) = jobs.split_at(jobs.len() - jobs.iter().rev().take_while(is_pair).count());
+    let is_apart = |pair: &[(usize, String)]| {
+        frame.grid.row(pair[0].0).last_line + 1 < frame.grid.row(pair[1].0).line
+    };
+    let Some((index, label)) = footer.first().filter(|_| body.len() > 1) else { return Ok(()) };
+    if !is_apart(&jobs[body.len() - 1..]) || body.windows(2).any(is_apart) {
+        return Ok(());
+    }
+    let cause = format!(
+        "{0} stands apart from the table: give --ignore {0} if it is a note, or --format wide if it \
+         is a job",
+        quote(label)
+    );
+    Err(Ambiguous.because(cause).at(frame.grid.row(*index).place()))
 }
 
 fn machine_count(cell: Cell) -> Result<usize, ReadError> {
@@ -102,6 +150,12 @@ fn machine_count(cell: Cell) -> Result<usize, ReadError> {
 impl<'a> Line<'a> {
     fn cells(self) -> impl Iterator<Item = Cell<'a>> {
         self.lanes.iter().map(move |lane| self.frame.cell(self.index, lane.index))
+    }
+
+    fn sums_up(self, jobs: &[(usize, String)]) -> bool {
+        let line = |j: usize| jobs.get(j).map_or(self.index, |job| job.0);
+        let text = |k: usize, j| self.frame.cell(line(j), self.lanes[k].index).text;
+        is_last_a_sum(self.lanes.len(), jobs.len() + 1, text)
     }
 
     fn repeats_header(self) -> bool {
@@ -115,7 +169,9 @@ impl<'a> Line<'a> {
     /// is a row with a word in the place of every time.
     fn is_note(self, last_job: &str) -> bool {
         if self.cells().any(|cell| number::is_figure(cell.text)) {
-            return false;
+            let mut cells = self.cells();
+            let is_dated = cells.next().is_some_and(|cell| number::is_date(cell.text));
+            return is_dated && self.lanes.len() > 1 && cells.all(Cell::is_empty);
         } else if self.label.is_empty() || words::role(self.label).is_some() {
             return true;
         }

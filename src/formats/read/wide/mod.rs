@@ -5,11 +5,12 @@ mod head;
 mod lanes;
 mod lines;
 mod orientation;
+mod sums;
 
 use std::collections::HashSet;
 
 use super::draft::{Draft, Entry, Machine};
-use super::error::ReadErrorKind::{Invalid, Options, Unrecognised};
+use super::error::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
 use super::error::{ReadError, quote};
 use super::grid::{Grid, Row};
 use super::times::TimeReader;
@@ -33,7 +34,6 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     }
     let mut notes = Vec::new();
     let frame = Frame::find(grid, options, &mut notes)?;
-    check_one_line_per_job(&frame)?;
     // Totals and notes get some room beside the shop itself.
     let area = frame.lines.len().saturating_mul(frame.lanes.len());
     limits::TIMES.check(area / 2)?;
@@ -49,6 +49,9 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     }
     limits::TIMES.check(lines.jobs.len() * lanes.len())?;
     check_widths(&frame, &lanes, &lines.jobs)?;
+    if options.layout.is_none() && !is_as_written(grid) {
+        check_sums(&frame, &lanes, &lines.jobs, options)?;
+    }
 
     let mut draft = stages(&lanes)?;
     draft.in_sheet = grid.sheet.is_some();
@@ -89,19 +92,40 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     Ok(Found { draft, layout, notes })
 }
 
-/// A column of stages beside the jobs shows a row for each operation, which is neither layout.
-fn check_one_line_per_job(frame: &Frame) -> Result<(), ReadError> {
-    let header = |lane: Option<usize>| frame.text(frame.name_line, lane);
-    let next = header(frame.label_lane.map(|lane| lane + 1));
-    let is_stage = ["stage", "operation", "op", "step"].contains(&&*words::key(next));
-    if is_stage && !frame.is_flipped && frame.stage_line.is_none() {
-        return Err(Invalid.because(format!(
-            "a table with the column {} needs a machine and a time in each row: name its \
-             columns with --columns JOB,STAGE,MACHINE,TIME",
-            quote(next)
-        )));
-    }
-    Ok(())
+/// Asks about a last job or machine whose times are the sums of the others, unless it is named
+/// like the one before it.
+fn check_sums(
+    frame: &Frame,
+    lanes: &[Lane],
+    jobs: &[(usize, String)],
+    options: &ReadOptions,
+) -> Result<(), ReadError> {
+    let text = |j: usize, k: usize| frame.cell(jobs[j].0, lanes[k].index).text;
+    let is_odd = |last: &str, before: &str| {
+        words::stem(last).is_none_or(|stem| Some(stem) != words::stem(before))
+    };
+    let (name, what, place) = match (lanes, jobs) {
+        ([.., before, last], _)
+            if is_odd(&last.name, &before.name)
+                && options.stage_order.is_empty()
+                && sums::is_last_a_sum(jobs.len(), lanes.len(), text) =>
+        {
+            (&last.name, "a machine", last.place)
+        }
+        (_, [.., before, last])
+            if is_odd(&last.1, &before.1)
+                && sums::is_last_a_sum(lanes.len(), jobs.len(), |k, j| text(j, k)) =>
+        {
+            (&last.1, "a job", frame.cell(last.0, frame.label_lane.unwrap_or(0)).place)
+        }
+        _ => return Ok(()),
+    };
+    let cause = format!(
+        "{0} has the sums of the other times: give --ignore {0} if it is a total, or --format wide \
+         if it is {what}",
+        quote(name)
+    );
+    Err(Ambiguous.because(cause).at(place))
 }
 
 /// The stages and machines. Where the headers name no stages, each machine is one for now.
