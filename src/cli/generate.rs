@@ -35,7 +35,7 @@ pub struct GenerateArgs {
     /// The same seed gives the same shop, on any system and in any version
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     seed: u64,
-    /// Where to write: .csv, .tsv, .json or .xlsx; - is standard output
+    /// Where to write: .csv, .json or .xlsx; - is standard output
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
 }

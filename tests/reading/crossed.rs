@@ -106,8 +106,17 @@ fn a_machine_cell_may_hold_a_list_or_a_count() {
         assert!(notes(&table).contains("--exact-names"));
     }
     assert_eq!(read("job,stage,machine,time\nA,Clean,Wash/Dry,3"), "Clean[Wash/Dry]; A 3");
+    let table = "job,stage,machine,time\nA,Cut,\"Saw, large\",1\nA,Cut,Saw,2";
+    assert_eq!(read(table), "Cut[Saw, large,Saw]; A 1,2");
     for header in ["Machines", "Number of machines"] {
         let table = format!("Job,Stage,Time,{header}\nA,Cut,3,2\nA,Paint,4,1");
         assert_eq!(read(table), "Cut[M1,M2] Paint[M1]; A 3,3|4");
     }
+}
+
+#[test]
+fn headings_between_machines_may_be_stages() {
+    let table = "Job,Machine,Time\nCut,,\nA,Saw,1\nA,Laser,2\nPaint,,\nA,Booth,4";
+    refused(table, &["line 5", "\"Paint\"", "--machines"]);
+    assert_eq!(read_with(table, &auto().with_machines([2, 1])), "S1[Saw,Laser] S2[Booth]; A 1,2|4");
 }

@@ -22,7 +22,7 @@ pub(super) fn counts(draft: &Draft, header: &str) -> Option<Vec<usize>> {
 }
 
 /// Takes `M1, M2` or `Saw/Laser` as a choice of machines with one time. The parts must be named
-/// alike, or one must also stand alone, since a single machine may be called `Wash/Dry`.
+/// alike, or each must also stand alone, since a single machine may be called `Wash/Dry`.
 pub(super) fn split_lists(draft: &mut Draft, notes: &mut Vec<String>) -> Result<(), ReadError> {
     let known: HashSet<_> = draft.machines.iter().map(|m| (m.stage, m.name.as_str())).collect();
     let parts = |Machine { stage, name }: &'_ Machine| {
@@ -31,7 +31,7 @@ pub(super) fn split_lists(draft: &mut Draft, notes: &mut Vec<String>) -> Result<
         let stem = words::stem(&parts[0]).filter(|stem| !stem.is_empty());
         let are_alike = stem.is_some() && parts.iter().all(|part| words::stem(part) == stem);
         let stand_alone = parts.iter().all(|part| part.contains(char::is_alphabetic))
-            && parts.iter().any(|part| known.contains(&(*stage, part.as_str())));
+            && parts.iter().all(|part| known.contains(&(*stage, part.as_str())));
         if parts.len() > 1 && (are_alike || stand_alone) { parts } else { vec![name.clone()] }
     };
     let lists: Vec<_> = draft.machines.iter().map(parts).collect();

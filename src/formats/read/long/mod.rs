@@ -11,7 +11,7 @@ mod steps;
 use std::collections::HashMap;
 
 use super::draft::{Draft, Entry, Machine};
-use super::error::ReadErrorKind::{Invalid, Unrecognised};
+use super::error::ReadErrorKind::{Ambiguous, Invalid, Unrecognised};
 use super::error::{Place, ReadError, quote, quote_all};
 use super::grid::{Cell, Grid};
 use super::times::TimeReader;
@@ -43,6 +43,17 @@ pub(super) fn read(
     let body = rows::body(grid, &header, &mut notes)?;
     if body.rows.is_empty() {
         return Err(Unrecognised.because("the table has a header, but no rows with times"));
+    }
+    // Without a stage column, each machine would become a stage.
+    let is_open =
+        header.stage.is_none() && options.machines.is_empty() && options.stage_order.is_empty();
+    if let Some(cell) = body.heading.filter(|_| is_open).and_then(|k| grid.row(k).cells().next()) {
+        let cause = format!(
+            "{} may be a stage, but the table has no column for stages: give the number of \
+             machines at each stage, as in --machines 2,3,2",
+            quote(cell.text)
+        );
+        return Err(Ambiguous.because(cause).at(cell.place));
     }
     let others = header.row.into_iter().flat_map(|index| grid.row(index).cells());
     let others: Vec<_> = others.filter(|cell| !header.uses(cell.column())).collect();

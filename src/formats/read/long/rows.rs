@@ -17,6 +17,8 @@ pub(super) struct Body {
     pub unit: Option<Unit>,
     /// Whether a job's or a stage's name is written once for a run of rows, as merged cells are.
     pub carries: [bool; 2],
+    /// The first lone text that stands between rows of data.
+    pub heading: Option<usize>,
 }
 
 /// The job, stage and machine cells. A column that the table lacks gives `None`.
@@ -31,7 +33,7 @@ pub(super) fn body(
 ) -> Result<Body, ReadError> {
     let titles = header.row.map(|index| grid.row(index));
     let unit = titles.and_then(|row| words::header_unit(row.cell(header.time).text));
-    let mut body = Body { rows: Vec::new(), unit, carries: [true; 2] };
+    let mut body = Body { rows: Vec::new(), unit, carries: [true; 2], heading: None };
     let mut ignored = Ignored::default();
     let (mut previous, mut stages) = ([""; 2], HashSet::new());
     for index in header.row.map_or(0, |index| index + 1)..grid.height() {
@@ -63,6 +65,11 @@ pub(super) fn body(
             } else if is_remark(row, header, is_named, is_timed)
                 && !is_broken(row, header, previous[0], &stages)
             {
+                let next = (index + 1 < grid.height()).then(|| grid.row(index + 1));
+                let heads_rows = next.is_some_and(|next| next.cells().len() > 2);
+                if heads_rows && row.cells().len() == 1 && !body.rows.is_empty() {
+                    body.heading.get_or_insert(index);
+                }
                 ignored.add(row.cells().next().unwrap_or_default().text);
                 continue;
             }
