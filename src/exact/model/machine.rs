@@ -31,6 +31,17 @@ struct Side<'a> {
     alike: bool,
 }
 
+impl Side<'_> {
+    fn start(&self, task: usize) -> View {
+        if self.mirrored { -self.tasks[task].end } else { self.tasks[task].start }
+    }
+
+    /// The choice that task `a` precedes task `b`, as seen from this side.
+    fn before(&self, a: usize, b: usize) -> Option<Lit> {
+        if self.mirrored { self.tasks[b].before[a] } else { self.tasks[a].before[b] }
+    }
+}
+
 impl Model<'_> {
     /// The machines' loads hold the stage's work, counted in jobs, in time and at the machines'
     /// prices. Each is a sum of the machines' own rows, but it binds before machines are chosen.
@@ -93,6 +104,7 @@ impl Model<'_> {
 
         for (first, far, mirrored) in [(open, close, false), (-close, -open, true)] {
             let side = Side { tasks, count, mirrored, alike };
+            self.queue_up(&side, first, &members);
             let (mut lengths, none) = self.place(&side, 1, first, self.zero, &members);
             if !alike {
                 continue;
@@ -116,6 +128,18 @@ impl Model<'_> {
         (count, load)
     }
 
+    /// Among the operations that have no other machine, each starts after all that precede it have
+    /// been done, one after another, from when the machine opens.
+    fn queue_up(&mut self, side: &Side, open: View, members: &[Member]) {
+        let bound = || members.iter().filter(|member| side.tasks[member.task].options.len() == 1);
+        for member in bound() {
+            let ahead =
+                |other: &Member| Some((other.time, side.before(other.task, member.task)?.view()));
+            let ends = [(1, open), (1, -side.start(member.task))];
+            self.engine.sum(bound().filter_map(ahead).chain(ends).collect(), 0);
+        }
+    }
+
     /// Chooses which of the members is the machine's operation number `place`: it starts at `start`,
     /// and precedes the other members. If the machine has fewer, `start` is at least `otherwise`.
     /// Returns each member's time and choice, and the choice of none.
@@ -127,21 +151,20 @@ impl Model<'_> {
         otherwise: View,
         members: &[Member],
     ) -> (Vec<(Tick, Lit)>, Lit) {
-        let (tasks, none) = (side.tasks, self.choice(0.9));
+        let none = self.choice(0.9);
         self.engine.clause(&[!none, side.count.at_most(place - 1)]);
         self.engine.clause(&[none, side.count.at_least(place)]);
         let (mut options, mut lengths) = (vec![(none, otherwise)], Vec::new());
         for &Member { time, task, on } in members {
             let leads = self.choice(0.7);
-            let own_start = if side.mirrored { -tasks[task].end } else { tasks[task].start };
+            let own_start = side.start(task);
             self.engine.clause(&[!none, !on]);
             self.engine.clause(&[!leads, on]);
             self.engine.arc(on, start, own_start);
             self.engine.arc(leads, own_start, start);
             // The arcs imply this too, but more slowly.
             for other in members.iter().filter(|_| side.alike) {
-                let (a, b) = if side.mirrored { (other.task, task) } else { (task, other.task) };
-                if let Some(before) = tasks[a].before[b] {
+                if let Some(before) = side.before(task, other.task) {
                     self.engine.clause(&[!leads, !other.on, before]);
                 }
             }
