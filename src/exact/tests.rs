@@ -2,9 +2,11 @@
 
 use std::time::Instant;
 
+use rand::RngExt;
+
 use super::*;
 use crate::bounds::Prices;
-use crate::run::{Argument, Cancel, Proof, Run, Settings, Status, Task};
+use crate::run::{Argument, Cancel, Proof, Run, Settings, Status, Task, random};
 use crate::shop::{Instance, Plan, Shop, Tick, check};
 use crate::testing::{brute_force, random_shop};
 
@@ -79,4 +81,35 @@ fn a_cycle_among_short_jobs_does_not_creep_across_a_long_horizon() {
     }
     // By Johnson's rule, each short job adds the lesser of its times.
     assert_eq!(prove(&shop.build().unwrap(), &[Aim::Optimum], 0), 2 * Tick::from(long) + 19);
+}
+
+/// Brute force over orders cannot reach stages of so many operations, where the model says more.
+/// With one stage only the machines matter, and with two single machines Johnson's order is best.
+#[test]
+fn stages_of_many_operations_give_the_known_optimum() {
+    const JOBS: usize = 13;
+    for seed in 0..20 {
+        let mut rng = random(seed, 0);
+        let mut times = [[0_u32; 2]; JOBS].map(|pair| pair.map(|_| rng.random_range(1..60)));
+        let build = |places: [(&str, &str); 2]| {
+            let mut shop = Instance::builder();
+            for (j, pair) in times.iter().enumerate() {
+                for ((stage, machine), &time) in places.into_iter().zip(pair) {
+                    shop.add(&j.to_string(), stage, machine, u32::into(time)).unwrap();
+                }
+            }
+            shop.build().unwrap()
+        };
+        let (parallel, serial) = (build([("A", "1"), ("A", "2")]), build([("A", "1"), ("B", "1")]));
+
+        let load = |set: usize, k| -> u32 {
+            (0..JOBS).filter(|j| set >> j & 1 == k).map(|j| times[j][k]).sum()
+        };
+        let split = (0..1 << JOBS).map(|set| load(set, 0).max(load(set, 1))).min().unwrap();
+        assert_eq!(prove(&parallel, &[Aim::Optimum], seed), Tick::from(split), "seed {seed}");
+
+        times.sort_by_key(|&[a, b]| if a < b { a } else { u32::MAX - b });
+        let (_, johnson) = times.iter().fold((0, 0), |(x, y), [a, b]| (x + a, y.max(x + a) + b));
+        assert_eq!(prove(&serial, &[Aim::Optimum], seed), Tick::from(johnson), "seed {seed}");
+    }
 }

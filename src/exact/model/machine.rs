@@ -11,6 +11,10 @@ use crate::shop::Tick;
 /// Machine prices are rounded to this many levels.
 const PRICE_LEVELS: Tick = 256;
 
+/// With more operations than this at a stage, naming each machine's second and second last one saves
+/// more search than it costs, whatever the times.
+const FEW_OPERATIONS: usize = 12;
+
 /// An operation that a machine can do.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Member {
@@ -106,7 +110,7 @@ impl Model<'_> {
             let side = Side { tasks, count, mirrored, alike };
             self.queue_up(&side, first, &members);
             let (mut lengths, none) = self.place(&side, 1, first, self.zero, &members);
-            if !alike {
+            if !alike && tasks.len() <= FEW_OPERATIONS {
                 continue;
             }
             let rest = members
