@@ -1,4 +1,4 @@
-"""Checks flowbound's proofs against CP-SAT's on random shops of 6 to 10 jobs.
+"""Checks flowbound's proofs against CP-SAT's on random shops, by default of 6 to 10 jobs.
 
 The shops have ties, identical machines and jobs, machines that cannot do a job, and skipped
 stages. CP-SAT gets a plain model, and nothing that flowbound has found.
@@ -8,12 +8,13 @@ import argparse
 import os
 import random
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import cpsat
 from shops import Schedule, Shop, as_csv, solve
 
 
-def random_shop(seed: int) -> Shop:
+def random_shop(seed: int, jobs: tuple[int, int]) -> Shop:
     dice = random.Random(seed)
     widths = [dice.randint(1, 3) for _ in range(dice.randint(2, 4))]
     longest = dice.choice([3, 10, 30, 100, 100_000])
@@ -30,7 +31,7 @@ def random_shop(seed: int) -> Shop:
 
     shop: Shop = {}
     route: dict[str, dict[str, int]] = {}
-    for job in range(dice.randint(6, 10)):
+    for job in range(dice.randint(*jobs)):
         if dice.random() >= copied:
             route = {}
         while not route:
@@ -49,8 +50,8 @@ def one_at_a_time(shop: Shop) -> Schedule:
     return schedule
 
 
-def compare(seed: int, seconds: float) -> str:
-    shop = random_shop(seed)
+def compare(seed: int, jobs: tuple[int, int], seconds: float) -> str:
+    shop = random_shop(seed, jobs)
     ours = solve(shop, seconds, "--method", "exact", "--threads", str(1 + seed % 2))
     theirs = cpsat.Model(shop, one_at_a_time(shop), strong=False).solve(seconds, workers=1)
     if max(ours.bound, theirs.bound) > min(ours.makespan, theirs.makespan):
@@ -64,12 +65,14 @@ def compare(seed: int, seconds: float) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/crosscheck", description=__doc__)
     parser.add_argument("--shops", type=int, default=2200)
+    parser.add_argument("--jobs", type=int, nargs=2, default=(6, 10), metavar=("LEAST", "MOST"))
     parser.add_argument("--seed", type=int, default=0, help="of the first shop")
     parser.add_argument("--seconds", type=float, default=2, help="per shop and solver")
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.shops)
+    check = partial(compare, jobs=(min(options.jobs), max(options.jobs)), seconds=options.seconds)
     with ProcessPoolExecutor(os.cpu_count()) as pool:
-        verdicts = list(pool.map(compare, seeds, [options.seconds] * options.shops))
+        verdicts = list(pool.map(check, seeds))
     for verdict in sorted(set(verdicts)):
         print(f"{verdicts.count(verdict):6} {verdict}")
     raise SystemExit("contradict each other" in verdicts)
