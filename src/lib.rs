@@ -30,8 +30,9 @@ pub mod study;
 
 mod bounds;
 mod exact;
-mod lagrangian;
-mod milp;
+mod highs;
+mod lr_strong;
+mod paper;
 mod portfolio;
 mod run;
 mod search;
@@ -40,10 +41,10 @@ mod solve;
 #[cfg(test)]
 mod testing;
 
-pub use lagrangian::{Model, ModelError, ModelFormat};
+pub use paper::{Model, ModelError, ModelFormat};
 pub use run::{
-    Argument, BoundReason, Cancel, Method, Outcome, Progress, SettingError, Settings, Status,
-    StoppedBy, Variant,
+    Argument, BoundReason, Cancel, Method, Outcome, Progress, SecondOpinion, SettingError,
+    Settings, Source, Status, StoppedBy, Variant,
 };
 pub use shop::{
     Instance, InstanceBuilder, InstanceError, Operation, Schedule, Time, TimeError, Violation,

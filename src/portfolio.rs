@@ -60,9 +60,12 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             }
         } else if exact {
             shares[3..].copy_from_slice(&[100, 600]);
+            if run.settings.bare {
+                shares[..3].fill(0);
+            }
         }
         // Each search has its own copy of the times, and of a few schedules.
-        let searches = shares[..3].iter().filter(|&&share| share > 0).count();
+        let searches = shares[..3].iter().filter(|&&share| share > 0).count().max(1);
         let bytes = searches * (16 * shop.cells() + 100 * shop.ops());
         let threads = run.settings.threads().min(SEARCH_MEMORY / bytes).max(1);
         Self { run, prices, pool, threads, shares }
@@ -72,9 +75,10 @@ impl<'a, 'r> Portfolio<'a, 'r> {
     fn roles(&self, thread: usize) -> impl Iterator<Item = (Role, u32)> {
         let [long, short, kicked, bound, optimum] = self.shares;
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
+        let only_provers = long + short + kicked == 0;
         let roles = [
             (Role::Search(Runs::Long), long, true),
-            (Role::Assignment, 15, thread == 0),
+            (Role::Assignment, 15, thread == 0 && !only_provers),
             (Role::Search(Runs::Short), short, true),
             (Role::Search(Runs::Kicked), kicked, true),
             (Role::Prove(Aim::Optimum), optimum, proves),

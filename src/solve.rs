@@ -2,11 +2,12 @@
 
 use std::time::Instant;
 
-use crate::lagrangian;
-use crate::milp::{self, TooLarge};
-use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings};
+use crate::paper::{self, TooLarge};
+use crate::run::{
+    Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings, Source,
+};
 use crate::shop::{Instance, Plan, Schedule, Violation, check};
-use crate::{bounds, portfolio, search};
+use crate::{bounds, lr_strong, portfolio, search};
 
 /// Why there is no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -101,26 +102,28 @@ impl<'a> Solver<'a> {
         let shop = instance.shop();
         let prices = bounds::Prices::by_stage(shop);
         let quick = bounds::quick(shop, &prices);
-        let first = match settings.method {
-            Method::LrSp | Method::LrDr => lagrangian::plain_start(shop),
-            _ => (search::first_plan(shop, &prices), quick),
+        let first = match settings.bare || settings.method.has_variants() {
+            true => paper::plain_start(shop),
+            false => (search::first_plan(shop, &prices), Source::Dispatch, quick),
         };
         let run = Run::new(instance, &settings, first, began, cancel, observer);
         if let Some(schedule) = start {
             if let Some(violation) = check(instance, schedule).into_iter().next() {
                 return Err(SolveError::Start(Box::new(violation)));
             }
-            run.offer(Plan::from_schedule(instance, schedule));
+            run.offer(Plan::from_schedule(instance, schedule), Source::Given);
         }
         let method = settings.method;
         let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
         match method {
-            Method::Milp => milp::solve(&run).map_err(too_large)?,
-            Method::LrSp | Method::LrDr => lagrangian::subgradient(&run).map_err(too_large)?,
-            Method::LrStrong => lagrangian::strong(&run),
+            Method::Milp => paper::milp(&run).map_err(too_large)?,
+            Method::LrSp | Method::LrDr => paper::subgradient(&run).map_err(too_large)?,
+            Method::LrStrong => lr_strong::solve(&run),
             Method::Auto | Method::Exact => portfolio::solve(&run, &prices),
         }
-        run.prove(quick);
+        if !settings.bare {
+            run.prove(quick);
+        }
         verified(instance, run.finish())
     }
 }

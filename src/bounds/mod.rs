@@ -7,6 +7,7 @@ mod packing;
 mod prices;
 mod queueing;
 mod raiser;
+mod relaxation;
 mod simple;
 mod sketcher;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod windows;
 
 pub(crate) use prices::{Cost, Prices};
 pub(crate) use raiser::Raiser;
+pub(crate) use relaxation::{Relaxation, Slot, Solutions};
 pub(crate) use sketcher::{Sketch, sketch};
 pub(crate) use windows::Windows;
 

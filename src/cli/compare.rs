@@ -163,6 +163,7 @@ fn can_hold_a_study(path: &Path) -> bool {
 fn is_result(file: &Path) -> bool {
     let mut start = Vec::new();
     let read = std::fs::File::open(file).and_then(|file| file.take(64).read_to_end(&mut start));
+    let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start);
     let starts = |text: &str| start.starts_with(text.as_bytes());
     read.is_ok()
         && (starts("first,second,measure,test,")

@@ -31,6 +31,9 @@ pub struct SettingsArgs {
     /// For milp: add time windows, an M per pair, load rows and symmetry breaking
     #[arg(long)]
     tighten: bool,
+    /// Run the method alone, with no starting schedule or bound from another
+    #[arg(long)]
+    bare: bool,
     /// For lr-sp and lr-dr: the first step factor, above 0 and below 2 [default: 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     pi: Option<f64>,
@@ -48,7 +51,7 @@ impl SettingsArgs {
         fn set<T>(to: Settings, value: Option<T>, with: fn(Settings, T) -> Settings) -> Settings {
             value.into_iter().fold(to, with)
         }
-        let mut settings = Settings::default().with_tighten(self.tighten);
+        let mut settings = Settings::default().with_tighten(self.tighten).with_bare(self.bare);
         settings = set(settings, self.time_limit, Settings::with_time_limit);
         settings = set(settings, self.iterations, Settings::with_iterations);
         settings = set(settings, self.gap, Settings::with_gap_percent);

@@ -50,7 +50,7 @@ pub struct SolveArgs {
     #[arg(long, value_parser = variant_parser(), ignore_case = true, help_heading = "Solver")]
     variant: Option<Variant>,
     /// Continue from a saved or edited schedule; the result is never longer
-    #[arg(long, value_name = "SCHEDULE", help_heading = "Solver")]
+    #[arg(long, value_name = "SCHEDULE", conflicts_with = "bare", help_heading = "Solver")]
     start: Option<PathBuf>,
     #[command(flatten)]
     settings: SettingsArgs,

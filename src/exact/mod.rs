@@ -1,5 +1,6 @@
 //! Proofs by a search of all schedules. `docs/exact.md` gives the design.
 
+mod confirm;
 mod engine;
 mod model;
 mod pool;
@@ -7,5 +8,6 @@ mod prover;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use confirm::{Verdict, confirm};
 pub(crate) use pool::Pool;
 pub(crate) use prover::{Aim, Prover};

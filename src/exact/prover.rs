@@ -3,7 +3,7 @@
 use super::Pool;
 use super::engine::{Answer, MAX_VALUE, MAX_VARIABLES};
 use super::model::Model;
-use crate::run::{Argument, Proof, Run, Task, Work, random};
+use crate::run::{Argument, Proof, Run, Source, Task, Work, random};
 use crate::shop::{Shop, Tick};
 
 /// The work of propagating one event, and the events of a step.
@@ -20,6 +20,8 @@ pub(crate) enum Aim {
     Optimum,
     /// Rising ones, from the bound up: each no is a better bound.
     Bound,
+    /// One less than a claimed bound, or than the best if that is lower: a no confirms the claim.
+    Claim(Proof),
 }
 
 pub(crate) struct Prover<'a, 'r> {
@@ -65,6 +67,7 @@ impl Task for Prover<'_, '_> {
         let Some(model) = self.model.as_mut().filter(|model| model.horizon() >= lower) else {
             let horizon = match self.aim {
                 Aim::Optimum => upper - 1,
+                Aim::Claim(claim) => claim.bound.min(upper) - 1,
                 Aim::Bound => lower + (self.stride - 1).min((upper - lower) / 3),
             };
             let rng = random(run.settings.seed, self.id as u64);
@@ -84,11 +87,14 @@ impl Task for Prover<'_, '_> {
                 self.pool.exchange(self.id, model.horizon(), &mut model.engine, &mut self.seen)
             }
             Answer::Candidate => match model.candidate() {
-                plan if plan.makespan() <= model.horizon() => run.offer(plan),
+                plan if plan.makespan() <= model.horizon() => run.offer(plan, Source::Prover),
                 _ => model.engine.reject(),
             },
             Answer::Impossible => {
-                run.prove(Proof::new(model.horizon() + 1, Argument::Search));
+                run.prove(match self.aim {
+                    Aim::Claim(claim) if claim.bound == model.horizon() + 1 => claim,
+                    _ => Proof::new(model.horizon() + 1, Argument::Search),
+                });
                 // Each question should take about twice as long as the last.
                 let cheap = Self::size(run.shop()) as u64 * CLAUSE_WORK / EVENT_WORK;
                 if events < cheap.max(self.last_events * 3 / 2) {

@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::*;
 use crate::bounds::Prices;
-use crate::run::{Argument, Cancel, Proof, Run, Settings, Status, Task, random};
+use crate::run::{Argument, Cancel, Proof, Run, Settings, Source, Status, Task, random};
 use crate::shop::{Instance, Plan, Shop, Tick, check};
 use crate::testing::{brute_force, random_shop};
 
@@ -20,7 +20,7 @@ fn poor_plan(shop: &Shop) -> Plan {
 /// Steps provers with these aims in turn, and returns the optimum that they prove.
 fn prove(instance: &Instance, aims: &[Aim], seed: u64) -> Tick {
     let settings = Settings::default().with_seed(seed);
-    let first = (poor_plan(instance.shop()), Proof::new(1, Argument::Search));
+    let first = (poor_plan(instance.shop()), Source::Given, Proof::new(1, Argument::Search));
     let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
     let prices = Prices::by_stage(run.shop());
     let pool = Pool::new(&prices, run.upper());
@@ -42,6 +42,32 @@ fn each_aim_finds_and_proves_the_optimum() {
         for aim in [Aim::Optimum, Aim::Bound] {
             assert_eq!(prove(&instance, &[aim], seed), optimum, "seed {seed}, {aim:?}");
         }
+    }
+}
+
+#[test]
+fn a_true_claim_is_confirmed_and_a_false_one_gives_way_to_the_optimum() {
+    let settings = Settings::default();
+    for seed in 0..300 {
+        let instance = random_shop(seed, 5);
+        let optimum = brute_force(instance.shop());
+        let ask = |bound, stops: bool| {
+            let first =
+                (poor_plan(instance.shop()), Source::Given, Proof::new(0, Argument::Search));
+            let run =
+                Run::new(&instance, &settings, first, Instant::now(), Cancel::default(), None);
+            let verdict = confirm(&run, Proof::new(bound, Argument::Milp), &|| stops);
+            (verdict, run.lower(), run.finish().bound_reason().argument())
+        };
+        for bound in [optimum / 2 + 1, optimum] {
+            assert_eq!(ask(bound, false), (Verdict::Confirmed, bound, Argument::Milp), "{seed}");
+        }
+        assert_eq!(
+            ask(optimum + 1, false),
+            (Verdict::Refuted, optimum, Argument::Search),
+            "{seed}"
+        );
+        assert_eq!(ask(optimum, true), (Verdict::Stopped, 0, Argument::Search), "{seed}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading and writing instances, schedules and results.
 
 mod chart;
+mod csv;
 mod file;
 mod json;
 mod lanes;
@@ -11,6 +12,7 @@ mod text;
 mod write;
 
 pub use chart::{ChartFormat, write_gantt, write_plot};
+pub(crate) use csv::{BYTE_ORDER_MARK, csv_cell, csv_file, from_csv_cell, push_csv_line};
 pub use file::OutputFile;
 pub use read::{
     DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,

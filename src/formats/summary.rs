@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::lanes::{Lane, lanes, short_names};
 use super::text::{is_right_to_left, shortened, terminal_text};
-use crate::run::{Outcome, Status, StoppedBy, Variant};
+use crate::run::{Outcome, SecondOpinion, Source, Status, StoppedBy, Variant};
 use crate::shop::{Instance, Time};
 
 const LONGEST_NAME: usize = 18;
@@ -28,6 +28,12 @@ pub fn write_summary(instance: &Instance, outcome: &Outcome, width: usize) -> St
         let caveat = if paper { " (in the paper variant, this is not a bound)" } else { "" };
         lines.push(("Best L(u)", format!("{value:.2}{caveat}")));
     }
+    let [schedule, bound] =
+        [outcome.schedule_source(), outcome.bound_source()].map(source_in_words);
+    lines.push(("Sources", format!("the schedule is from {schedule}, and the bound from {bound}")));
+    lines.extend(
+        outcome.second_opinion().map(|opinion| ("Checked", opinion_in_words(opinion).into())),
+    );
     lines.push(("Run", run_in_words(outcome)));
 
     let mut text = String::new();
@@ -65,6 +71,30 @@ pub(super) fn gap_in_words(makespan: Time, bound: Time) -> String {
     }
 }
 
+fn source_in_words(source: Source) -> &'static str {
+    match source {
+        Source::Given => "the start that was given",
+        Source::Listed => "the jobs as they are listed",
+        Source::Dispatch => "a dispatching rule",
+        Source::LocalSearch => "the local search",
+        Source::Repair => "the relaxation's repair",
+        Source::Milp => "HiGHS",
+        Source::Prover => "the prover",
+        Source::SimpleBound => "a simple sum of work",
+        Source::AssignmentBound => "a search of one stage",
+        Source::Relaxation => "the relaxation",
+    }
+}
+
+fn opinion_in_words(opinion: SecondOpinion) -> &'static str {
+    match opinion {
+        SecondOpinion::Confirmed => "our own search confirmed the figures of HiGHS",
+        SecondOpinion::Unconfirmed => "a figure of HiGHS could not be confirmed, so it is no bound",
+        SecondOpinion::Completed => "HiGHS ended without a proof, and our own search went on",
+        SecondOpinion::Corrected => "a figure of HiGHS was wrong, and our own search corrected it",
+    }
+}
+
 pub(super) fn run_in_words(outcome: &Outcome) -> String {
     let variant = outcome.variant().map(|variant| format!(" ({variant})")).unwrap_or_default();
     let end = match outcome.stopped_by() {
@@ -77,7 +107,8 @@ pub(super) fn run_in_words(outcome: &Outcome) -> String {
     };
     let seconds = outcome.elapsed().as_secs_f64();
     let decimals = if seconds < 1.0 { 3 } else { 1 };
-    format!("{}{variant} {end}, after {seconds:.decimals$} s", outcome.method())
+    let bare = if outcome.is_bare() { ", run bare," } else { "" };
+    format!("{}{variant}{bare} {end}, after {seconds:.decimals$} s", outcome.method())
 }
 
 /// A name that fills `width` columns, and does not draw the figures beside it into its direction.

@@ -5,6 +5,7 @@ mod outcome;
 mod reason;
 mod record;
 mod settings;
+mod source;
 mod task;
 
 pub use outcome::{Outcome, Progress, Status, StoppedBy};
@@ -13,4 +14,5 @@ pub use reason::{Argument, BoundReason};
 pub use record::Cancel;
 pub(crate) use record::{Observer, Run};
 pub use settings::{Method, SettingError, Settings, Variant};
+pub use source::{SecondOpinion, Source};
 pub(crate) use task::{Random, Task, Work, luby, random};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{BoundReason, Method, Variant};
+use super::{BoundReason, Method, SecondOpinion, Source, Variant};
 use crate::shop::{Schedule, Time};
 
 /// Whether the schedule is proved to be the shortest.
@@ -97,6 +97,9 @@ pub struct Outcome {
     pub(super) makespan: Time,
     pub(super) lower_bound: Time,
     pub(super) bound_reason: BoundReason,
+    pub(super) schedule_source: Source,
+    pub(super) second_opinion: Option<SecondOpinion>,
+    pub(super) bare: bool,
     pub(super) lagrangian_value: Option<f64>,
     pub(super) iterations: u64,
     pub(super) elapsed: Duration,
@@ -143,6 +146,26 @@ impl Outcome {
     /// The argument that gave the bound.
     pub fn bound_reason(&self) -> &BoundReason {
         &self.bound_reason
+    }
+
+    /// What first found a schedule of this makespan.
+    pub fn schedule_source(&self) -> Source {
+        self.schedule_source
+    }
+
+    /// What first proved this bound.
+    pub fn bound_source(&self) -> Source {
+        Source::of(self.bound_reason.argument())
+    }
+
+    /// What became of the figures of HiGHS; `None` if it gave none that could raise the bound.
+    pub fn second_opinion(&self) -> Option<SecondOpinion> {
+        self.second_opinion
+    }
+
+    /// Whether the method ran [bare](crate::Settings::with_bare).
+    pub fn is_bare(&self) -> bool {
+        self.bare
     }
 
     /// The paper's (32): `100 (makespan − bound) / bound`.

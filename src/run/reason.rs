@@ -22,7 +22,7 @@ pub enum Argument {
     StageWindows,
     /// The Lagrangian relaxation.
     Lagrangian,
-    /// The dual bound of HiGHS on the full model.
+    /// The dual bound of HiGHS on the full model, confirmed by a search of all schedules.
     Milp,
     /// A search of all schedules.
     Search,

@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::outcome::gap_percent;
-use super::{Argument, Method, Outcome, Progress, Proof, Settings, StoppedBy};
+use super::{
+    Argument, Method, Outcome, Progress, Proof, SecondOpinion, Settings, Source, StoppedBy,
+};
 use crate::shop::{Instance, Plan, Shop, Tick};
 
 /// Stops a run from another thread. Clones share one flag.
@@ -35,7 +37,9 @@ pub(crate) type Observer<'a> = Box<dyn FnMut(&Progress) + Send + 'a>;
 
 struct Best<'a> {
     plan: Arc<Plan>,
+    source: Source,
     proof: Proof,
+    second_opinion: Option<SecondOpinion>,
     lagrangian_value: Option<f64>,
     trace: Vec<Progress>,
     warnings: Vec<String>,
@@ -59,7 +63,7 @@ impl<'a> Run<'a> {
     pub fn new(
         instance: &'a Instance,
         settings: &'a Settings,
-        (plan, proof): (Plan, Proof),
+        (plan, source, proof): (Plan, Source, Proof),
         began: Instant,
         cancel: Cancel,
         observer: Option<Observer<'a>>,
@@ -74,7 +78,9 @@ impl<'a> Run<'a> {
             iterations: 0.into(),
             best: Mutex::new(Best {
                 plan: Arc::new(plan),
+                source,
                 proof,
+                second_opinion: None,
                 lagrangian_value: None,
                 trace: Vec::new(),
                 warnings: Vec::new(),
@@ -110,11 +116,11 @@ impl<'a> Run<'a> {
     }
 
     /// Keeps the plan if it is shorter than the best.
-    pub fn offer(&self, plan: Plan) {
+    pub fn offer(&self, plan: Plan, source: Source) {
         let mut best = self.lock();
         if plan.makespan() < self.upper() {
             self.upper.store(plan.makespan(), Relaxed);
-            best.plan = Arc::new(plan);
+            (best.plan, best.source) = (Arc::new(plan), source);
             self.report_improvement(&mut best);
         }
     }
@@ -127,6 +133,12 @@ impl<'a> Run<'a> {
             best.proof = proof;
             self.report_improvement(&mut best);
         }
+    }
+
+    /// Notes what became of a figure of HiGHS.
+    pub fn note_opinion(&self, opinion: SecondOpinion) {
+        let mut best = self.lock();
+        best.second_opinion = best.second_opinion.max(Some(opinion));
     }
 
     /// Notes a failure that the run survives.
@@ -164,6 +176,11 @@ impl<'a> Run<'a> {
         self.settings.time_limit().saturating_sub(self.began.elapsed())
     }
 
+    /// Whether this bound would leave no more than the gap that was asked for.
+    pub fn is_near_enough(&self, bound: Tick) -> bool {
+        gap_percent(self.upper(), bound) <= self.settings.gap_percent
+    }
+
     /// Why the run should end now, if it should.
     pub fn stop(&self) -> Option<StoppedBy> {
         let (upper, lower) = (self.upper(), self.lower());
@@ -171,7 +188,7 @@ impl<'a> Run<'a> {
             Some(StoppedBy::Proof)
         } else if self.cancel.is_cancelled() {
             Some(StoppedBy::Interrupt)
-        } else if gap_percent(upper, lower) <= self.settings.gap_percent {
+        } else if self.is_near_enough(lower) {
             Some(StoppedBy::Gap)
         } else if self.settings.iterations().is_some_and(|limit| self.iterations() >= limit) {
             Some(StoppedBy::Iterations)
@@ -212,6 +229,9 @@ impl<'a> Run<'a> {
             makespan: last.makespan,
             lower_bound: last.lower_bound,
             bound_reason: best.proof.explain(self.instance),
+            schedule_source: best.source,
+            second_opinion: best.second_opinion,
+            bare: self.settings.bare,
             lagrangian_value: best.lagrangian_value,
             iterations: last.iteration,
             elapsed: self.began.elapsed(),

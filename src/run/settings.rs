@@ -130,6 +130,7 @@ pub struct Settings {
     threads: Option<usize>,
     pub(crate) seed: u64,
     pub(crate) tighten: bool,
+    pub(crate) bare: bool,
     pub(crate) pi: f64,
     pub(crate) halve_after: u32,
     pub(crate) first_multiplier: f64,
@@ -146,6 +147,7 @@ impl Default for Settings {
             threads: None,
             seed: 0,
             tighten: false,
+            bare: false,
             pi: 1.0,
             halve_after: 5,
             first_multiplier: 0.0,
@@ -203,6 +205,13 @@ impl Settings {
     #[must_use]
     pub fn with_tighten(self, tighten: bool) -> Self {
         Self { tighten, ..self }
+    }
+
+    /// Run the method with no schedule or bound from any other: it starts from the jobs as they are
+    /// listed, and from the first job's work. Figures of HiGHS are still confirmed. Default: no.
+    #[must_use]
+    pub fn with_bare(self, bare: bool) -> Self {
+        Self { bare, ..self }
     }
 
     /// The subgradient loop's first step factor `π`, above 0 and below 2. Default: 1.

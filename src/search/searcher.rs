@@ -9,7 +9,7 @@ use super::anneal::Annealer;
 use super::kick::Walk;
 use super::start::fresh_plan;
 use crate::bounds::{self, Prices};
-use crate::run::{Run, Task, Work, luby};
+use crate::run::{Run, Source, Task, Work, luby};
 use crate::shop::Tick;
 
 /// The sweeps of the first long run, how each grows on the last, and the most sweeps of one.
@@ -134,7 +134,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
             return 0;
         };
         self.annealer.begin(&plan, sweeps, warmth, sketch);
-        run.offer(plan);
+        run.offer(plan, Source::Dispatch);
         work
     }
 
@@ -148,7 +148,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
             if let Some(walk) = &mut self.walk {
                 walk.repaired = Some(plan.clone());
             }
-            self.run.offer(plan);
+            self.run.offer(plan, Source::LocalSearch);
         }
     }
 }

@@ -45,6 +45,36 @@ fn every_method_encloses_the_optimum() {
 }
 
 #[test]
+fn a_bare_method_has_only_its_own_schedules_and_bounds() {
+    for settings in every_method().filter(|settings| settings.method() != Method::Auto) {
+        let (method, settings) = (settings.method(), settings.with_bare(true));
+        let settings = if method.has_variants() { settings.with_iterations(5) } else { settings };
+        let (schedules, bounds) = match method {
+            Method::Exact => (Source::Prover, Source::Prover),
+            Method::Milp => (Source::Milp, Source::Milp),
+            _ => (Source::Repair, Source::Relaxation),
+        };
+        let mut own = 0;
+        for seed in 0..12 {
+            let instance = generate(&Recipe::new(4, &[2, 1, 2]).with_seed(seed)).unwrap();
+            let (outcome, shop) = (solve(&instance, &settings).unwrap(), instance.shop());
+            let (listed, _, first_job) = paper::plain_start(shop);
+            let improved = outcome.makespan() < instance.time_of(listed.makespan());
+            let raised = outcome.lower_bound() > instance.time_of(first_job.bound);
+            assert_eq!(
+                outcome.schedule_source(),
+                if improved { schedules } else { Source::Listed }
+            );
+            assert_eq!(outcome.bound_source(), if raised { bounds } else { Source::SimpleBound });
+            assert!(raised || outcome.bound_reason().job() == Some("J1"), "{method}");
+            assert!(outcome.lower_bound() <= instance.time_of(brute_force(shop)), "{method}");
+            own += usize::from(improved);
+        }
+        assert!(own > 0, "{method}");
+    }
+}
+
+#[test]
 fn auto_proves_the_optimum_on_any_number_of_threads() {
     for seed in 0..600 {
         let instance = random_shop(seed, 5);
@@ -72,6 +102,7 @@ fn every_method_stops_when_told_and_keeps_its_start() {
         ] {
             let outcome = solver.with_start(start.schedule()).solve().unwrap();
             assert_eq!((outcome.stopped_by(), outcome.makespan()), (cause, start.makespan()));
+            assert_eq!(outcome.schedule_source(), Source::Given);
         }
     }
 }

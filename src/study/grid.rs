@@ -2,16 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::formats::terminal_text;
+use crate::formats::{push_csv_line, terminal_text};
 
-/// The rows as CSV. Cells that hold a user's text must have been made safe.
+/// The rows as lines of CSV. Cells that hold a user's text must have been made safe.
 pub(super) fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    for row in rows {
-        writer.write_record(row).expect("writing to memory cannot fail");
-    }
-    let bytes = writer.into_inner().expect("writing to memory cannot fail");
-    String::from_utf8_lossy(&bytes).into_owned()
+    let mut lines = String::new();
+    rows.into_iter().for_each(|row| push_csv_line(&mut lines, row));
+    lines
 }
 
 /// The rows in columns: the first `left` of them aligned left, and the rest right.

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::record::Record;
 use super::results::{Results, rows};
 use super::{Study, StudyError};
-use crate::formats::OutputFile;
+use crate::formats::{BYTE_ORDER_MARK, OutputFile};
 
 /// What to do with a file of runs that is already there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,7 +56,12 @@ impl Journal {
             Existing::Replace => Vec::new(),
         };
         let kept = Results { records, table2: study.table2 };
-        output.write(kept.runs_csv().as_bytes())?;
+        let mut text = kept.runs_csv();
+        // Rows are only appended, so the mark that a later one will need must be there already.
+        if text.is_ascii() && !study.is_ascii() {
+            text.insert_str(0, BYTE_ORDER_MARK);
+        }
+        output.write(text.as_bytes())?;
         Ok((Self { output, file: lock(path)?, _replaced, table2: kept.table2 }, kept.records))
     }
 

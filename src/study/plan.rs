@@ -113,6 +113,13 @@ impl Study {
         (0..self.cases.len() * self.methods.len()).filter(|&run| self.owns(run))
     }
 
+    /// Whether the names of this shard's instances, and the reasons why any is unread, are ASCII.
+    pub(super) fn is_ascii(&self) -> bool {
+        self.runs().map(|run| self.task(run).0).all(|Case { subject, instance, .. }| {
+            subject.name.is_ascii() && instance.as_ref().err().is_none_or(|why| why.is_ascii())
+        })
+    }
+
     fn owns(&self, run: usize) -> bool {
         run / self.methods.len() % self.shard.1 == self.shard.0
     }
@@ -209,6 +216,9 @@ fn describe(settings: &Settings) -> String {
     }
     if settings.method == Method::Milp && settings.tighten {
         text += " tighten";
+    }
+    if settings.bare {
+        text += " bare";
     }
     text
 }

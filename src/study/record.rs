@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Method, Outcome, Time, Variant};
+use crate::{Method, Outcome, SecondOpinion, Time, Variant};
 
 /// `L(u)` and seconds are kept to six decimals, so that a saved run equals a fresh one.
 const RESOLUTION: f64 = 1e6;
@@ -68,6 +68,10 @@ pub(super) struct Figures {
     pub seconds: f64,
     pub stopped_by: String,
     pub warnings: String,
+    /// Empty, like the next, in a row that was saved without it.
+    pub schedule_source: String,
+    pub bound_source: String,
+    pub second_opinion: String,
 }
 
 impl Figures {
@@ -81,6 +85,9 @@ impl Figures {
             seconds: rounded(outcome.elapsed().as_secs_f64()),
             stopped_by: outcome.stopped_by().name().into(),
             warnings,
+            schedule_source: outcome.schedule_source().name().into(),
+            bound_source: outcome.bound_source().name().into(),
+            second_opinion: outcome.second_opinion().map_or("", SecondOpinion::name).into(),
         }
     }
 

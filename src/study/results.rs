@@ -8,6 +8,7 @@ use std::path::Path;
 use super::record::Record;
 use super::row::{Bad, columns};
 use super::{StudyError, comparison, grid, summary, table2};
+use crate::formats::{BYTE_ORDER_MARK, csv_file};
 
 /// The runs of a study, or some of them, in the study's order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,6 +27,9 @@ impl Results {
         // The header comes first, so that a large file of another kind is not read.
         let mut bytes = Vec::new();
         (&mut file).take(4096).read_until(b'\n', &mut bytes).map_err(failed)?;
+        // A crash can cut even the mark short.
+        let marked = bytes.iter().zip(BYTE_ORDER_MARK.as_bytes()).take_while(|(a, b)| a == b);
+        bytes.drain(..marked.count());
         let first = String::from_utf8_lossy(&bytes).into_owned();
         let has = |column| first.trim_end().split(',').any(|name| name.trim_matches('"') == column);
         let torn = |table2| header(table2).starts_with(&first) && !first.ends_with('\n');
@@ -73,7 +77,7 @@ impl Results {
 
     /// The file of runs.
     pub fn runs_csv(&self) -> String {
-        header(self.table2) + &rows(&self.records, self.table2)
+        csv_file(header(self.table2) + &rows(&self.records, self.table2))
     }
 
     /// The pooled and paired t-tests.

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::record::{Figures, Label, Place, Record, Subject, rounded};
-use crate::formats::{csv_text, from_csv_text};
+use crate::formats::{csv_cell, from_csv_cell};
 
 /// The format number of a study's files.
 pub(super) const FORMAT: u32 = 1;
@@ -16,6 +16,10 @@ impl Record {
 
     fn figure<T: Display>(&self, get: impl Fn(&Figures) -> Option<T>) -> String {
         cell(self.figures().and_then(get))
+    }
+
+    fn word(&self, get: impl Fn(&Figures) -> &String) -> String {
+        self.figure(|found| Some(csv_cell(get(found)).into_owned()))
     }
 
     fn message(&self) -> &str {
@@ -44,6 +48,9 @@ impl Record {
                 seconds: row.required::<Finite>("seconds")?.0,
                 stopped_by: row.text("stopped_by"),
                 warnings: row.text("message"),
+                schedule_source: row.text("schedule_source"),
+                bound_source: row.text("bound_source"),
+                second_opinion: row.text("second_opinion"),
             })
         };
         let (run, runs) = (row.required("run")?, row.required("runs")?);
@@ -97,7 +104,7 @@ impl Row<'_> {
     }
 
     fn text(&self, column: &str) -> String {
-        from_csv_text(self.raw(column)).into()
+        from_csv_cell(self.raw(column)).into()
     }
 
     fn optional<T: FromStr>(&self, column: &str) -> Result<Option<T>, Bad> {
@@ -121,14 +128,14 @@ pub(super) type Column = (&'static str, fn(&Record) -> String);
 pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + Clone {
     const TABLE2_ONLY: [&str; 4] = ["problem", "optimum", "found_optimum", "l_above_optimum"];
     const ALL: &[Column] = &[
-        ("instance", |r| csv_text(&r.subject.name).into()),
+        ("instance", |r| csv_cell(&r.subject.name).into()),
         ("problem", |r| cell(r.subject.problem)),
         ("jobs", |r| cell(r.subject.jobs)),
-        ("machines", |r| csv_text(&r.subject.machines).into()),
+        ("machines", |r| csv_cell(&r.subject.machines).into()),
         ("method", |r| r.label.method.to_string()),
         ("variant", |r| cell(r.label.variant)),
         ("status", |r| r.status().into()),
-        ("stopped_by", |r| r.figure(|f| Some(csv_text(&f.stopped_by).into_owned()))),
+        ("stopped_by", |r| r.word(|f| &f.stopped_by)),
         ("makespan", |r| cell(r.makespan())),
         ("lower_bound", |r| cell(r.lower_bound())),
         ("gap_percent", |r| r.figure(|f| f.gap_percent().map(rounded))),
@@ -139,13 +146,16 @@ pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + C
         ("l_above_optimum", |r| r.figure(|f| f.l_above_optimum().map(u8::from))),
         ("iterations", |r| r.figure(|f| Some(f.iterations))),
         ("seconds", |r| r.figure(|f| Some(f.seconds))),
-        ("message", |r| csv_text(r.message()).into()),
-        ("settings", |r| csv_text(&r.settings).into()),
-        ("instance_digest", |r| csv_text(&r.subject.digest).into()),
-        ("study", |r| csv_text(&r.place.study).into()),
+        ("schedule_source", |r| r.word(|f| &f.schedule_source)),
+        ("bound_source", |r| r.word(|f| &f.bound_source)),
+        ("second_opinion", |r| r.word(|f| &f.second_opinion)),
+        ("message", |r| csv_cell(r.message()).into()),
+        ("settings", |r| csv_cell(&r.settings).into()),
+        ("instance_digest", |r| csv_cell(&r.subject.digest).into()),
+        ("study", |r| csv_cell(&r.place.study).into()),
         ("run", |r| r.place.run.to_string()),
         ("runs", |r| r.place.runs.to_string()),
-        ("version", |r| csv_text(&r.version).into()),
+        ("version", |r| csv_cell(&r.version).into()),
         ("format", |_| FORMAT.to_string()),
     ];
     ALL.iter().filter(move |(name, _)| table2 || !TABLE2_ONLY.contains(name))

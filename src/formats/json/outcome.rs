@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Exact, FORMAT, to_bytes};
 use crate::formats::WriteError;
-use crate::run::{Outcome, Variant};
+use crate::run::{Outcome, SecondOpinion, Variant};
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -20,6 +20,10 @@ struct Document<'a> {
     iterations: u64,
     seconds: f64,
     bound_reason: Reason<'a>,
+    schedule_source: &'a str,
+    bound_source: &'a str,
+    second_opinion: Option<&'a str>,
+    bare: bool,
     warnings: &'a [String],
     schedule: Vec<Row<'a>>,
 }
@@ -68,6 +72,10 @@ pub(in crate::formats) fn write_outcome(outcome: &Outcome) -> Result<Vec<u8>, Wr
             job: reason.job(),
             text: reason.to_string(),
         },
+        schedule_source: outcome.schedule_source().name(),
+        bound_source: outcome.bound_source().name(),
+        second_opinion: outcome.second_opinion().map(SecondOpinion::name),
+        bare: outcome.is_bare(),
         warnings: outcome.warnings(),
         schedule: rows.collect(),
     })

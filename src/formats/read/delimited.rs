@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::error::{Place, ReadError, ReadErrorKind::Invalid};
 use super::grid::{Cell, Grid, trim};
 use super::{limits, number, words};
-use crate::formats::from_csv_text;
+use crate::formats::{from_csv_cell, from_csv_text};
 
 /// In order of preference. A comma comes late, since it may be a decimal mark.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -40,16 +40,16 @@ pub(super) fn grid(text: &str) -> Result<Grid, ReadError> {
         for field in record.iter().filter(|field| delimiter != b' ' || !field.is_empty()) {
             column += 1;
             let place = Place { line, column };
-            grid.push(Cell { text: cell_text(field), place, is_number: false })?;
+            grid.push(Cell { text: &cell_text(field), place, is_number: false })?;
         }
         grid.end_line(line, column as usize, line_breaks(record.as_slice().as_bytes()));
     }
 }
 
 /// What we escaped comes back exactly; anything else is trimmed.
-fn cell_text(field: &str) -> &str {
-    let unescaped = from_csv_text(field);
-    if unescaped.len() < field.len() { unescaped } else { from_csv_text(trim(field)) }
+fn cell_text(field: &str) -> Cow<'_, str> {
+    let is_escaped = from_csv_text(field).len() < field.len();
+    from_csv_cell(if is_escaped { field } else { trim(field) })
 }
 
 fn is_break(byte: u8) -> bool {

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::formats::from_csv_text;
+use crate::formats::from_csv_cell;
 use crate::shop::{Instance, Operation, Schedule};
 
 /// A name without its letter case, its spacing, and the way in which a number is written.
 fn loose(name: &str) -> String {
-    let words: Vec<_> = from_csv_text(name).split_whitespace().collect();
+    let name = from_csv_cell(name);
+    let words: Vec<_> = name.split_whitespace().collect();
     let name = words.join(" ").to_lowercase();
     // Past 15 digits, a spreadsheet has lost which number it was.
     let number = name.replace(',', ".").parse::<f64>().ok().filter(|number| number.abs() < 1e15);

@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use super::{OutputFormat, WriteError};
-use crate::formats::{csv_text, json};
+use crate::formats::{csv_cell, csv_file, json, push_csv_line};
 use crate::shop::Time;
 
 /// The rows of a sheet, less one for the header.
@@ -31,7 +31,7 @@ impl<'a> From<&'a str> for Cell<'a> {
 impl Cell<'_> {
     fn text(&self) -> Cow<'_, str> {
         match self {
-            Self::Text(text) => csv_text(text),
+            Self::Text(text) => csv_cell(text),
             Self::Time(time) => time.to_string().into(),
             Self::Count(count) => count.to_string().into(),
             Self::Number(number) => number.to_string().into(),
@@ -71,8 +71,7 @@ impl<'a> Table<'a> {
 
     pub fn write(self, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
         match format {
-            OutputFormat::Csv => self.csv().map_err(WriteError::unfit),
-
+            OutputFormat::Csv => Ok(self.csv()),
             OutputFormat::Json => self.json(),
             OutputFormat::Xlsx => workbook([self]),
         }
@@ -83,21 +82,10 @@ impl<'a> Table<'a> {
         self.headers.into_iter().map(header).chain(self.rows)
     }
 
-    fn csv(self) -> Result<Vec<u8>, csv::Error> {
-        let mut bytes = Vec::new();
-        // Naming a comment character gets it quoted, and spreadsheets may also split at semicolons.
-        let mut writer = csv::WriterBuilder::new().comment(Some(b';')).from_writer(&mut bytes);
-        for row in self.all_rows() {
-            row.iter().try_for_each(|cell| writer.write_field(cell.text().as_bytes()))?;
-            writer.write_record(None::<&[u8]>)?;
-        }
-        writer.flush()?;
-        drop(writer);
-        if !bytes.is_ascii() {
-            // Without the mark, Excel takes UTF-8 for the system's code page.
-            bytes.splice(..0, "\u{feff}".bytes());
-        }
-        Ok(bytes)
+    fn csv(self) -> Vec<u8> {
+        let mut lines = String::new();
+        self.all_rows().for_each(|row| push_csv_line(&mut lines, row.iter().map(Cell::text)));
+        csv_file(lines).into_bytes()
     }
 
     fn json(self) -> Result<Vec<u8>, WriteError> {

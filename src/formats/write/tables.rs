@@ -86,6 +86,10 @@ pub(super) fn summary(outcome: &Outcome) -> Table<'_> {
     ];
     items.extend(outcome.variant().map(|variant| ("variant", variant.name().into())));
     items.extend(outcome.lagrangian_value().map(|value| ("Lagrangian value", Cell::Number(value))));
+    items.extend(outcome.is_bare().then(|| ("bare", "yes".into())));
+    items.push(("schedule source", outcome.schedule_source().name().into()));
+    items.push(("bound source", outcome.bound_source().name().into()));
+    items.extend(outcome.second_opinion().map(|opinion| ("second opinion", opinion.name().into())));
     items.push(("stopped by", outcome.stopped_by().name().into()));
     items.push(("iterations", Cell::Count(outcome.iterations())));
     items.push(("seconds", hundredths(outcome.elapsed().as_secs_f64())));

@@ -18,7 +18,7 @@ struct Block {
 
 /// Blocks from time 0 to the makespan. Each one's last job is the next one's first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Chain(Vec<Block>);
+pub(crate) struct Chain(Vec<Block>);
 
 impl Chain {
     pub fn of(shop: &Shop, plan: &Plan) -> Self {

@@ -3,8 +3,8 @@
 //! Under Lemma 1 the objective is a constant, a cost for each job on its machine, a cost for each
 //! two jobs that share a machine, and a multiple of the largest load. The bounds rest on that form.
 
-use super::packing::{Lemmas, Packing, cmax_weight, pack};
-use crate::milp::Subproblem;
+use super::lemmas::{Lemmas, Packing, cmax_weight, pack};
+use super::subproblem::Subproblem;
 use crate::run::Variant;
 use crate::shop::Tick;
 

@@ -6,8 +6,9 @@
 //! such schedule. The sum is worked out in whole numbers, so rounding plays no part in a refutation.
 
 use super::group::{Cost, Group, MOST_JOBS, Rates, Slot, Task};
+use super::master::Master;
 use crate::bounds::Windows;
-use crate::milp::{HighsError, Master};
+use crate::highs::HighsError;
 use crate::run::{Argument, Proof};
 use crate::shop::{Shop, Tick};
 
@@ -21,7 +22,7 @@ const NOTHING: f64 = 1e-6;
 const MOST_ROUNDS: usize = 1000;
 
 /// What all trials of a shop share.
-pub(super) struct Relaxation<'a> {
+pub(crate) struct Relaxation<'a> {
     shop: &'a Shop,
     windows: Windows,
     /// The jobs that are kept, the longest first. Leaving a job out only makes `T` easier to meet.
@@ -38,7 +39,7 @@ struct Part {
 }
 
 /// The subproblems' solutions: for each stage, its jobs with their slots.
-pub(super) type Solutions = Vec<Vec<(usize, Slot)>>;
+pub(crate) type Solutions = Vec<Vec<(usize, Slot)>>;
 
 impl<'a> Relaxation<'a> {
     /// Keeps at most `most_jobs` jobs.

@@ -2,13 +2,13 @@
 
 use good_lp::{Variable, constraint};
 
-use super::program::Program;
-use super::stage::{Stage, Window};
-use super::worker::Chosen;
-use super::{Grid, StageSchedule, tighten};
+use super::grid::Grid;
+use super::stage::{Stage, StageSchedule, Window};
+use super::tighten;
+use crate::highs::{Chosen, Program};
 use crate::shop::{Plan, Sequences, Tick};
 
-pub(super) struct FullModel {
+pub(crate) struct FullModel {
     pub stages: Vec<Stage>,
     pub cmax: Variable,
 }
@@ -40,11 +40,10 @@ impl FullModel {
         for (j, &c) in stages[last].c.iter().enumerate() {
             program.row(format_args!("r1({})", j + 1), constraint!(cmax >= c));
         }
-        let model = Self { stages, cmax };
         if tightened {
-            tighten::add_rows(program, grid, &model, &windows, horizon);
+            tighten::add_rows(program, grid, (&stages, cmax), &windows, horizon);
         }
-        model
+        Self { stages, cmax }
     }
 
     /// Makes a plan the start, with its times worked out on the grid.

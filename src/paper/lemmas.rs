@@ -1,6 +1,7 @@
 //! The best schedule of a subproblem for a given assignment, by the paper's lemmas.
 
-use crate::milp::{StageSchedule, Subproblem};
+use super::model::StageSchedule;
+use super::subproblem::Subproblem;
 use crate::run::Variant;
 use crate::shop::Tick;
 

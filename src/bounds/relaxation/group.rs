@@ -30,7 +30,7 @@ pub(super) struct Rates {
 
 /// Where and when a task is done.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     pub machine: usize,
     pub start: Tick,
     pub end: Tick,

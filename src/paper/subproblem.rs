@@ -5,17 +5,14 @@ use std::time::Duration;
 
 use good_lp::{Expression, Variable, constraint};
 
-use super::highs::End;
-use super::program::Program;
-use super::stage::{Stage, Window};
-use super::worker::{self, Chosen, Found, Limits};
-use super::{Grid, HighsError, StageSchedule};
+use super::model::{Grid, Stage, StageSchedule, Window};
+use crate::highs::{self, Chosen, End, Found, HighsError, Limits, Program};
 use crate::run::Variant;
 use crate::shop::Tick;
 
 /// `min Σ_j (w_ij C_ij + u_(i−1)j p_ij)`, plus `Cmax` at the last stage, in the steps of a grid.
 #[derive(Clone, Debug)]
-pub(crate) struct Subproblem {
+pub(super) struct Subproblem {
     pub grid: Grid,
     pub stage: usize,
     pub variant: Variant,
@@ -29,7 +26,7 @@ pub(crate) struct Subproblem {
 
 /// What HiGHS made of a subproblem.
 #[derive(Debug, Default)]
-pub(crate) struct Answer {
+pub(super) struct Answer {
     /// The operations of its best solution, as `(job, machine)`.
     pub assignment: Option<Vec<(usize, usize)>>,
     /// Its dual bound.
@@ -73,9 +70,10 @@ impl Subproblem {
             (program, move |chosen: Chosen| stage.read(chosen))
         };
         let mut answer = Answer::default();
-        let end = worker::solve(build, Limits { gap: 1e-6, time }, stop, |found| match found {
+        let end = highs::solve(build, Limits { gap: 1e-6, time }, stop, |found| match found {
             Found::Solution(assignment) => answer.assignment = Some(assignment),
             Found::Bound(bound) => answer.bound = Some(bound),
+            Found::Nothing => {}
         })?;
         match end {
             End::Infeasible => Err(HighsError::new("it found no solution where there is one")),
@@ -90,7 +88,7 @@ impl Subproblem {
     }
 
     /// Adds the MILP, and returns its stage and `Cmax`.
-    pub(super) fn add(&self, program: &mut Program, ordered: bool) -> (Stage, Option<Variable>) {
+    pub fn add(&self, program: &mut Program, ordered: bool) -> (Stage, Option<Variable>) {
         let (grid, i) = (&self.grid, self.stage);
         let latest = match self.variant {
             Variant::Sound => self.horizon,

@@ -4,19 +4,18 @@
 
 use good_lp::Expression;
 
-use super::highs::{End, Highs, HighsError, Listener};
-use super::program::Program;
+use crate::highs::{End, Highs, HighsError, Listener, Program};
 
 /// `max Σ_g θ_g` over multipliers `u` in `[0, 1]`, where each cut holds a `θ_g` below a linear
 /// function of `u`.
-pub(crate) struct Master {
+pub(super) struct Master {
     /// `None` after a failure.
     highs: Option<Highs>,
     multipliers: usize,
 }
 
 /// The master's optimum.
-pub(crate) struct Proposal {
+pub(super) struct Proposal {
     pub multipliers: Vec<f64>,
     /// Each `θ_g`.
     pub hopes: Vec<f64>,

@@ -4,15 +4,15 @@
 //! on it. The worker streams what it finds. At a stop the caller walks away with that, and the
 //! worker ends when HiGHS next asks whether it should.
 
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use good_lp::Variable;
 
-use super::highs::{End, HighsError, Listener};
 use super::program::{Columns, Program};
+use super::wrapper::{End, HighsError, Listener};
 
 /// How often the caller looks at its stop check.
 const POLL: Duration = Duration::from_millis(5);
@@ -20,16 +20,19 @@ const POLL: Duration = Duration::from_millis(5);
 const STACK: usize = 8 << 20;
 
 /// Says which binary variables are 1 in a solution.
-pub(super) type Chosen<'a> = &'a dyn Fn(Variable) -> bool;
+pub(crate) type Chosen<'a> = &'a dyn Fn(Variable) -> bool;
 
 /// What a solve finds on its way.
-pub(super) enum Found<T> {
+pub(crate) enum Found<T> {
     Solution(T),
+    /// HiGHS claims that no solution has a lower objective.
     Bound(f64),
+    /// A moment has passed without news.
+    Nothing,
 }
 
 /// When HiGHS may end its search.
-pub(super) struct Limits {
+pub(crate) struct Limits {
     /// The distance between its bound and its best solution.
     pub gap: f64,
     pub time: Duration,
@@ -42,8 +45,8 @@ enum Message<T> {
 
 struct Stream<'a, T, Read> {
     sender: &'a Sender<Message<T>>,
-    /// Shared with the caller for as long as it waits.
-    caller: &'a Arc<()>,
+    /// Shared with the caller for as long as it waits, and locked while it has work of its own.
+    caller: &'a Arc<Mutex<()>>,
     columns: Columns,
     read: Read,
     bound: f64,
@@ -64,13 +67,15 @@ impl<T, Read: Fn(Chosen) -> T> Listener for Stream<'_, T, Read> {
     }
 
     fn should_stop(&mut self) -> bool {
+        drop(self.caller.lock());
         Arc::strong_count(self.caller) == 1
     }
 }
 
 /// Solves the model that `build` makes, which comes with a function that reads its solutions.
-/// Returns as soon as `stop` says so.
-pub(super) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
+/// Returns as soon as `stop` says so. While `on_found` works, HiGHS waits at its next check, so
+/// the two take one core between them.
+pub(crate) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
     build: impl FnOnce() -> (Program, Read) + Send + 'static,
     limits: Limits,
     stop: &dyn Fn() -> bool,
@@ -79,7 +84,8 @@ pub(super) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
     if stop() {
         return Ok(End::Stopped);
     }
-    let (began, (sender, receiver), waiting) = (Instant::now(), mpsc::channel(), Arc::new(()));
+    let (began, (sender, receiver), waiting) =
+        (Instant::now(), mpsc::channel(), Arc::new(Mutex::new(())));
     let caller = waiting.clone();
     let work = move || {
         let (program, read) = build();
@@ -94,12 +100,15 @@ pub(super) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
     let builder = thread::Builder::new().name("highs".into()).stack_size(STACK);
     builder.spawn(work).map_err(|error| HighsError::new(format_args!("no thread: {error}")))?;
     loop {
-        match receiver.recv_timeout(POLL) {
-            Ok(Message::Found(found)) => on_found(found),
+        let found = match receiver.recv_timeout(POLL) {
+            Ok(Message::Found(found)) => found,
             Ok(Message::End(end)) => return end,
             Err(RecvTimeoutError::Disconnected) => return Err(HighsError::new("its thread ended")),
-            Err(RecvTimeoutError::Timeout) => {}
-        }
+            Err(RecvTimeoutError::Timeout) => Found::Nothing,
+        };
+        let turn = waiting.lock();
+        on_found(found);
+        drop(turn);
         if stop() {
             return Ok(End::Stopped);
         }

@@ -5,10 +5,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::model::{Grid, TooLarge, check_size};
 use super::relaxation::{Multipliers, Solved, by_dominance, by_milp, milp_grid};
-use crate::milp::{Grid, TooLarge, check_size};
-use crate::run::{Argument, Method, Proof, Run, StoppedBy, Variant};
-use crate::shop::{Plan, Shop, Tick};
+use super::repair::{OMEGAS, repair};
+use crate::run::{Argument, Method, Proof, Run, Source, StoppedBy, Variant};
+use crate::shop::{Shop, Tick};
 
 /// Up to this many times in a shop, an iteration that meets a stop is finished with quick bounds,
 /// which takes a few milliseconds.
@@ -26,14 +27,6 @@ struct Relaxed {
     times: Vec<Tick>,
 }
 
-/// What the loop starts from: the repair of the jobs as they are listed, and the first job's work.
-/// A better schedule would change `H` and the steps, and a better bound would hide `L(u)` in the trace.
-pub(crate) fn plain_start(shop: &Shop) -> (Plan, Proof) {
-    let work = (0..shop.stages()).map(|i| shop.least(i, 0)).sum();
-    let order: Vec<usize> = (0..shop.jobs()).collect();
-    (Plan::from_order(shop, &order), Proof::new(work, Argument::LongestJob).about(0))
-}
-
 pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
     let settings = run.settings;
     if settings.method == Method::LrSp {
@@ -46,7 +39,9 @@ pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
     while !run.interrupted() {
         let horizon = run.upper();
         let Some(relaxed) = relax(run, &shop, &u, horizon) else { break };
-        repair(run, &relaxed.ends[..shop.jobs()]);
+        for omega in OMEGAS.into_iter().take_while(|_| !(is_large(&shop) && run.interrupted())) {
+            run.offer(repair(&shop, &relaxed.ends[..shop.jobs()], omega), Source::Repair);
+        }
         let mut bound = (relaxed.value - relaxed.error).ceil() as Tick;
         match settings.variant {
             Variant::Sound => run.prove(Proof::new(bound, Argument::Lagrangian)),
@@ -112,26 +107,6 @@ fn time_share(run: &Run, i: usize) -> Duration {
     let share = |subproblems: f64| run.time_left().as_secs_f64() / (subproblems - i as f64);
     let seconds = share(iterations as f64 * stages).max(share(stages + 1.0).min(1.0));
     Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
-}
-
-/// Sorts the jobs by `C_1j + Ω Σ_i mean_k P_ijk`, for `Ω` of 0 and 1, and schedules them in that order.
-fn repair(run: &Run, first_ends: &[Tick]) {
-    let shop = run.shop();
-    let mean = |i, j| {
-        let machines = shop.options(i, j).count().max(1);
-        shop.row(i, j).iter().sum::<Tick>() as f64 / machines as f64
-    };
-    for omega in [0.0, 1.0] {
-        if is_large(shop) && run.interrupted() {
-            return;
-        }
-        let work = |j| (0..shop.stages()).map(|i| mean(i, j)).sum::<f64>();
-        let keys: Vec<f64> =
-            first_ends.iter().enumerate().map(|(j, &end)| end as f64 + omega * work(j)).collect();
-        let mut order: Vec<usize> = (0..shop.jobs()).collect();
-        order.sort_by(|&j, &l| keys[j].total_cmp(&keys[l]));
-        run.offer(Plan::from_order(shop, &order));
-    }
 }
 
 /// `u + T G`, with `G_ij = C_(i−1)j − C_ij + p_ij` and `T = reach / Σ G²`. `None` if `G = 0`.

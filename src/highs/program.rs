@@ -5,11 +5,11 @@ use std::fmt::Arguments;
 
 use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, Variable, variable};
 
-use super::highs::{Highs, HighsError};
+use super::wrapper::{Highs, HighsError};
 
 /// Variables, rows and an objective to minimise.
 #[derive(Default)]
-pub(super) struct Program {
+pub(crate) struct Program {
     variables: ProblemVariables,
     columns: Columns,
     rows: Vec<Constraint>,
@@ -22,7 +22,7 @@ pub(super) struct Program {
 
 /// Where HiGHS keeps each variable: good_lp passes them on in the order of their creation.
 #[derive(Default)]
-pub(super) struct Columns(HashMap<Variable, usize>);
+pub(crate) struct Columns(HashMap<Variable, usize>);
 
 impl Columns {
     pub fn of(&self, variable: Variable) -> usize {

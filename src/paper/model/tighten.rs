@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use good_lp::{Expression, Variable, constraint};
 
-use super::Grid;
-use super::full::FullModel;
-use super::program::Program;
+use super::grid::Grid;
 use super::stage::{Stage, Window};
+use crate::highs::Program;
 use crate::shop::{Plan, Shop, Tick};
 
 /// The most load rows of a machine at each end. More of them slow the LP for little gain.
@@ -24,14 +23,15 @@ pub(super) fn windows(grid: &Grid, horizon: Tick) -> Vec<Vec<Window>> {
     (0..stages).map(|i| (0..grid.shop.jobs()).map(|j| window(i, j)).collect()).collect()
 }
 
+/// Adds the rows to a full model with these stages and this `Cmax`.
 pub(super) fn add_rows(
     program: &mut Program,
     grid: &Grid,
-    model: &FullModel,
+    (stages, cmax): (&[Stage], Variable),
     windows: &[Vec<Window>],
     horizon: Tick,
 ) {
-    for (i, (stage, windows)) in model.stages.iter().zip(windows).enumerate() {
+    for (i, (stage, windows)) in stages.iter().zip(windows).enumerate() {
         // Jobs on different machines need no order, so Y is left no choice there.
         for (&(j, l), pair) in &stage.pairs {
             let row = constraint!(pair.y <= pair.w);
@@ -45,13 +45,13 @@ pub(super) fn add_rows(
             };
             let visits: Vec<Visit> = stage.jobs_of(k).map(visit).collect();
             for (index, load) in loads(grid, &visits).enumerate() {
-                let row = constraint!(load <= model.cmax);
+                let row = constraint!(load <= cmax);
                 program.row(format_args!("load({},{},{})", i + 1, k + 1, index + 1), row);
             }
         }
         order_twin_machines(program, &grid.shop, i, stage);
     }
-    order_twin_jobs(program, &grid.shop, model);
+    order_twin_jobs(program, &grid.shop, stages);
 }
 
 /// A job that a machine could do.
@@ -96,7 +96,7 @@ fn twin_jobs(shop: &Shop) -> impl Iterator<Item = (usize, Vec<usize>)> {
 
 /// The same schedule with its identical jobs numbered by when they leave their first stage, and
 /// then its identical machines by their lowest job. It meets the rows that break symmetry.
-pub(super) fn renumbered(shop: &Shop, plan: &Plan) -> Plan {
+pub(crate) fn renumbered(shop: &Shop, plan: &Plan) -> Plan {
     let mut numbers: Vec<usize> = (0..shop.jobs()).collect();
     for (i, jobs) in twin_jobs(shop) {
         let mut by_end = jobs.clone();
@@ -129,9 +129,9 @@ fn order_twin_machines(program: &mut Program, shop: &Shop, i: usize, stage: &Sta
 }
 
 /// Identical jobs leave their first stage in order.
-fn order_twin_jobs(program: &mut Program, shop: &Shop, model: &FullModel) {
+fn order_twin_jobs(program: &mut Program, shop: &Shop, stages: &[Stage]) {
     for (i, jobs) in twin_jobs(shop) {
-        let c = &model.stages[i].c;
+        let c = &stages[i].c;
         for (&twin, &j) in jobs.iter().zip(&jobs[1..]) {
             program.row(format_args!("twin_job({})", j + 1), constraint!(c[twin] <= c[j]));
         }

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::tighten::renumbered;
-use super::{Grid, check_size, grid::MOST_STEPS, solve};
-use crate::lagrangian::plain_start;
+use crate::paper::milp::solve;
+use crate::paper::model::{Grid, MOST_STEPS, check_size, renumbered};
+use crate::paper::plain_start;
 use crate::run::{Cancel, Method, Run, Settings, Status, StoppedBy};
 use crate::shop::{Instance, Plan, Shop, Tick};
 use crate::testing::{brute_force, random_shop};

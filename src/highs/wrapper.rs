@@ -30,14 +30,14 @@ impl HighsError {
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
+pub(crate) enum End {
     Optimal,
     Infeasible,
     Stopped,
 }
 
 /// Follows a solve. Its methods are called from inside HiGHS, and must not panic.
-pub(super) trait Listener {
+pub(crate) trait Listener {
     /// A feasible solution, by column. The last one is the best.
     fn solution(&mut self, values: &[f64]);
     /// No solution has a lower objective than this.
@@ -46,7 +46,7 @@ pub(super) trait Listener {
 }
 
 /// A model that HiGHS holds.
-pub(super) struct Highs {
+pub(crate) struct Highs {
     model: Model,
     is_integer: bool,
 }

@@ -1,15 +1,11 @@
-//! `lr-strong`: the relaxation of row (4), with each operation held in its time window.
-
-mod group;
-#[cfg(test)]
-mod tests;
-mod trial;
+//! `lr-strong`: bisects on the relaxation with time windows, and repairs its solutions.
+//!
+//! Unless the run is bare, a local search and the assignment bounds work beside it.
 
 use std::thread;
 
-use trial::{Relaxation, Solutions};
-
-use crate::run::Run;
+use crate::bounds::{Relaxation, Slot, Solutions};
+use crate::run::{Run, Source};
 use crate::shop::{Plan, Shop};
 use crate::{bounds, search};
 
@@ -25,6 +21,9 @@ const MOST_MOVES: u64 = 500_000;
 const PATIENCE: u32 = 6;
 
 pub(crate) fn solve(run: &Run) {
+    if run.settings.bare {
+        return bisect(run, &|| run.stopped());
+    }
     improve(run, &run.best_plan(), 0, 0);
     let is_small = run.shop().jobs() <= MOST_JOBS;
     thread::scope(|scope| {
@@ -55,7 +54,8 @@ fn improve(run: &Run, plan: &Plan, doublings: u32, round: u64) {
     if !run.stopped() {
         let moves = (MOVES_EACH * run.shop().ops() as u64).min(MOST_MOVES) << doublings;
         let seed = run.settings.seed.wrapping_add(round << 32);
-        run.offer(search::improve(run.shop(), plan, moves, seed, &|| run.stopped()));
+        let plan = search::improve(run.shop(), plan, moves, seed, &|| run.stopped());
+        run.offer(plan, Source::LocalSearch);
     }
 }
 
@@ -97,8 +97,10 @@ fn bisect(run: &Run, stop: &dyn Fn() -> bool) {
             }
         }
         if let Some(plan) = repaired {
-            run.offer(plan.clone());
-            improve(run, &plan, 0, run.iterations());
+            run.offer(plan.clone(), Source::Repair);
+            if !run.settings.bare {
+                improve(run, &plan, 0, run.iterations());
+            }
         }
         unrefuted = unrefuted.min(run.upper());
         trial = run.lower().midpoint(unrefuted);
@@ -115,8 +117,7 @@ fn repair(shop: &Shop, mut solutions: Solutions) -> [Plan; 2] {
     }
     let mut order: Vec<usize> = (0..shop.jobs()).collect();
     order.sort_by_key(|&j| starts[j]);
-    let sequence = |stage: Vec<_>| {
-        stage.into_iter().map(|(j, group::Slot { machine, .. })| (j, machine)).collect()
-    };
+    let sequence =
+        |stage: Vec<_>| stage.into_iter().map(|(j, Slot { machine, .. })| (j, machine)).collect();
     [Plan::new(shop, solutions.into_iter().map(sequence).collect()), Plan::from_order(shop, &order)]
 }

@@ -6,7 +6,7 @@ use crate::shop::{Shop, Tick, Time};
 
 /// The longest horizon that HiGHS is given. It calls wrong answers optimal from about `M = 1e7`;
 /// at this `M`, its integrality tolerance of 1e-6 is worth a tenth of a step.
-pub(super) const MOST_STEPS: Tick = 100_000;
+pub(crate) const MOST_STEPS: Tick = 100_000;
 
 /// Processing times, rounded down to whole steps. A time may round to no steps at all.
 ///
@@ -61,7 +61,7 @@ impl Grid {
     }
 
     /// A number of steps as a model's coefficient.
-    pub(super) fn length(&self, steps: Tick) -> f64 {
+    pub fn length(&self, steps: Tick) -> f64 {
         (i128::from(steps) * i128::from(self.millionths)) as f64 / 1e6
     }
 }

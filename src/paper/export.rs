@@ -3,9 +3,10 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use super::model::{FullModel, Grid, TooLarge, check_size};
 use super::relaxation::Multipliers;
 use crate::bounds::Prices;
-use crate::milp::{self, Grid, TooLarge, check_size};
+use crate::highs::{Program, model_text};
 use crate::run::Variant;
 use crate::search::first_plan;
 use crate::shop::Instance;
@@ -118,19 +119,20 @@ impl<'a> Model<'a> {
         let shop = Arc::new(self.instance.shop().clone());
         let horizon = first_plan(&shop, &Prices::by_stage(&shop)).makespan();
         let grid = Grid::exact(&shop).in_units_of(self.instance.time_of(1));
-        let (title, rows) = match &self.kind {
-            &Kind::Full { tightened } => (
-                format!("The full model{}", if tightened { ", tightened" } else { "" }),
-                milp::full_model_text(&grid, horizon, tightened, extension),
-            ),
+        let mut program = Program::named();
+        let title = match &self.kind {
+            &Kind::Full { tightened } => {
+                FullModel::add(&mut program, &grid, horizon, tightened);
+                format!("The full model{}", if tightened { ", tightened" } else { "" })
+            }
             Kind::Subproblem { stage, variant, multipliers } => {
-                let problem =
-                    self.spread(multipliers)?.subproblem(&grid, *stage, *variant, horizon);
-                let title = format!("The subproblem of stage {}, {variant} variant", stage + 1);
-                (title, milp::subproblem_text(&problem, extension))
+                let u = self.spread(multipliers)?;
+                u.subproblem(&grid, *stage, *variant, horizon).add(&mut program, true);
+                format!("The subproblem of stage {}, {variant} variant", stage + 1)
             }
         };
-        let rows = rows.map_err(|error| ModelError::Highs(error.to_string()))?;
+        let rows =
+            model_text(program, extension).map_err(|error| ModelError::Highs(error.to_string()))?;
         let title = format!("{title}, with H = {}.", self.instance.time_of(horizon));
         let mut text = String::new();
         for line in std::iter::once(title).chain(self.legend(covered)) {

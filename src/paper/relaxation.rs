@@ -4,8 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::dominance::Search;
-use super::packing::{Lemmas, Packing, pack};
-use crate::milp::{Grid, HighsError, Subproblem};
+use super::lemmas::{Lemmas, Packing, pack};
+use super::model::Grid;
+use super::subproblem::Subproblem;
+use crate::highs::HighsError;
 use crate::run::Variant;
 use crate::shop::{Shop, Tick};
 

@@ -4,11 +4,12 @@ use std::time::Duration;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::dominance::Search;
-use super::packing::{Lemmas, pack};
-use super::plain_start;
-use super::relaxation::{Multipliers, by_dominance, by_milp, milp_grid};
-use crate::milp::{Grid, Subproblem};
+use crate::paper::dominance::Search;
+use crate::paper::lemmas::{Lemmas, pack};
+use crate::paper::model::Grid;
+use crate::paper::plain_start;
+use crate::paper::relaxation::{Multipliers, by_dominance, by_milp, milp_grid};
+use crate::paper::subproblem::Subproblem;
 use crate::run::{Method, Settings, StoppedBy, Variant};
 use crate::shop::{Shop, Tick};
 use crate::study::{Recipe, generate};

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use good_lp::{Expression, Variable, constraint};
 
-use super::Grid;
-use super::program::Program;
-use super::worker::Chosen;
+use super::grid::Grid;
+use crate::highs::{Chosen, Program};
 use crate::shop::{Shop, Tick};
 
 /// The most coefficients of a model. HiGHS then stays well below 2 GB.
@@ -51,14 +50,14 @@ pub(crate) struct StageSchedule {
 
 /// The steps within which an operation must lie.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
+pub(crate) struct Window {
     pub opens: Tick,
     pub closes: Tick,
 }
 
 /// The variables of two jobs `j < l` that could share a machine.
 #[derive(Clone, Copy)]
-pub(super) struct Pair {
+pub(crate) struct Pair {
     /// 1 puts `l` before `j`.
     pub y: Variable,
     /// 1 if they share a machine.
@@ -66,7 +65,7 @@ pub(super) struct Pair {
 }
 
 /// A job that skips the stage has a `C`, takes no time, and is on no machine.
-pub(super) struct Stage {
+pub(crate) struct Stage {
     /// `C_ij`, by job.
     pub c: Vec<Variable>,
     /// `p_ij`, by job.

@@ -1,0 +1,2 @@
+mod milp;
+mod relaxation;
