@@ -102,6 +102,7 @@ impl CompareArgs {
     fn contenders(&self, settings: &Settings) -> Vec<Settings> {
         let methods: Vec<_> = self.methods.iter().map(|&(method, _)| method).collect();
         self.settings.warn_of_unused(&methods);
+        self.settings.warn_of_seed(&methods, ("--threads-per-run", settings.threads()));
         let takes_variants = |&(method, own): &(Method, Option<_>)| {
             method.has_variants() && own.is_none() && !self.variants.is_empty()
         };

@@ -15,17 +15,27 @@ use super::outputs::Outputs;
 #[command(after_help = "\
 Examples:
   flowbound generate --jobs 20 --machines 2,3,2 --seed 7 -o shop.csv
-  flowbound generate --jobs 1000 --stages 10 --machines 5 --kind speed -o plant.csv")]
+  flowbound generate --jobs 1000 --stages 10 --machines 5 --kind speed -o plant.csv
+  flowbound generate --table1 --seed 7")]
 pub struct GenerateArgs {
     /// The number of jobs
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    jobs: usize,
+    #[arg(
+        long,
+        value_name = "N",
+        allow_negative_numbers = true,
+        required_unless_present = "table1"
+    )]
+    jobs: Option<usize>,
     /// The number of machines at each stage
-    #[arg(long, value_name = "N,N,..", required = true, value_delimiter = ',')]
+    #[arg(long, value_name = "N,N,..", required_unless_present = "table1", value_delimiter = ',')]
     machines: Vec<usize>,
     /// The number of stages, if --machines gives one number for them all
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     stages: Option<usize>,
+    /// Draw the shape too, as in the paper's Table 1: 3 to 5 jobs, 2 to 4 stages, and 1 to 3
+    /// machines at each
+    #[arg(long, conflicts_with_all = ["jobs", "machines", "stages"])]
+    table1: bool,
     /// How a job's times on the machines of a stage are related
     #[arg(long, value_enum, default_value = "free")]
     kind: Kind,
@@ -57,10 +67,13 @@ impl GenerateArgs {
             Kind::Speed => study::Kind::Speed,
             Kind::Identical => study::Kind::Identical,
         };
-        let machines = self.machines()?;
+        let recipe = match self.jobs {
+            Some(jobs) => Recipe::new(jobs, &self.machines()?).with_seed(self.seed),
+            None => Recipe::table1(self.seed, 0),
+        };
         let (output, format) = Outputs::default().prepare_table(&self.output)?;
-        let recipe = Recipe::new(self.jobs, &machines).with_kind(kind).with_seed(self.seed);
-        let instance = study::generate(&recipe.with_times(self.times)).map_err(Failure::input)?;
+        let recipe = recipe.with_kind(kind).with_times(self.times);
+        let instance = study::generate(&recipe).map_err(Failure::input)?;
         output.write_made(write_instance(&instance, format))
     }
 

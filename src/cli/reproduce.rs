@@ -17,7 +17,8 @@ pub const RUNS: &str = "runs.csv";
 #[command(after_help = "\
 Examples:
   flowbound reproduce --out results
-  flowbound reproduce --seed 7 --replicates 100 --out fresh --resume")]
+  flowbound reproduce --seed 7 --replicates 100 --out fresh --resume
+  flowbound reproduce --table1 --bare --out drawn")]
 pub struct ReproduceArgs {
     /// The folder for table2.csv, runs.csv and tests.csv
     #[arg(short, long, alias = "output", value_name = "FOLDER", default_value = "reproduction")]
@@ -28,6 +29,12 @@ pub struct ReproduceArgs {
     /// Draw this many fresh instances of each shape [default: 10]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     replicates: Option<u32>,
+    /// Draw the 20 shapes too, as in the paper's Table 1, and fresh instances of them
+    #[arg(long)]
+    table1: bool,
+    /// Run each method alone, with no starting schedule or bound from another
+    #[arg(long)]
+    bare: bool,
     /// Only these rows of the table, from 1 to 20 [default: all]
     #[arg(long, value_name = "N,N,..", value_delimiter = ',')]
     problems: Vec<usize>,
@@ -40,7 +47,10 @@ pub struct ReproduceArgs {
 
 impl ReproduceArgs {
     pub fn run(self) -> Result<(), Failure> {
-        let mut table = Table2::default().with_problems(&self.problems);
+        let mut table = Table2::default()
+            .with_problems(&self.problems)
+            .with_drawn_shapes(self.table1)
+            .with_bare(self.bare);
         if self.seed.is_some() || self.replicates.is_some() {
             table =
                 table.with_fresh_instances(self.seed.unwrap_or(0), self.replicates.unwrap_or(10));

@@ -25,7 +25,8 @@ pub struct SettingsArgs {
     /// The most threads to use [default: one per core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     threads: Option<usize>,
-    /// The seed of the random choices [default: 0]
+    /// The seed of the random choices; a run repeats only on one thread and with --iterations
+    /// [default: 0]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     seed: Option<u64>,
     /// For milp: add time windows, an M per pair, load rows and symmetry breaking
@@ -84,6 +85,30 @@ impl SettingsArgs {
             if given && !used {
                 super::warn(format_args!("{flag} has no effect: {why}"));
             }
+        }
+    }
+
+    /// Warns if a seed is given that will not make the runs repeat. `threads` is the flag that sets
+    /// the threads of one run, and their number.
+    pub fn warn_of_seed(&self, methods: &[Method], (flag, threads): (&str, usize)) {
+        let draws = |method: &Method| *method != Method::Milp && !method.has_variants();
+        if self.seed.is_none() {
+            return;
+        } else if !methods.iter().any(draws) {
+            return super::warn(
+                "--seed has no effect: milp, lr-sp and lr-dr draw nothing, and repeat unless the time limit stops them",
+            );
+        }
+        let needs = [
+            (threads > 1).then(|| format!("{flag} 1")),
+            self.iterations.is_none().then(|| "--iterations N".into()),
+        ];
+        let needs: Vec<String> = needs.into_iter().flatten().collect();
+        if !needs.is_empty() {
+            super::warn(format_args!(
+                "--seed alone does not make a timed run repeat: add {}, and leave it time to end by itself",
+                needs.join(" and ")
+            ));
         }
     }
 }

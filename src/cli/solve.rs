@@ -98,6 +98,7 @@ impl SolveArgs {
     fn settings(&self) -> Result<Settings, Failure> {
         let settings = self.settings.settings()?.with_method(self.method);
         self.settings.warn_of_unused(&[self.method]);
+        self.settings.warn_of_seed(&[self.method], ("--threads", settings.threads()));
         if self.variant.is_some() && !self.method.has_variants() {
             warn("--variant has no effect: only lr-sp and lr-dr use it");
         }

@@ -9,5 +9,5 @@ mod wrapper;
 
 pub(crate) use program::Program;
 pub(crate) use text::model_text;
-pub(crate) use worker::{Chosen, Found, Limits, solve};
+pub(crate) use worker::{Chosen, Found, Limits, solve, wait_for_abandoned};
 pub(crate) use wrapper::{End, Highs, HighsError, Listener};

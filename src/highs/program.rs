@@ -36,6 +36,11 @@ impl Program {
         Self { names: Some(Default::default()), ..Self::default() }
     }
 
+    /// The name of the first column, if names are kept.
+    pub fn first_name(&self) -> Option<&str> {
+        self.names.as_ref()?[0].first().map(String::as_str)
+    }
+
     pub fn binary(&mut self, name: Arguments) -> Variable {
         self.column(name, variable().binary())
     }

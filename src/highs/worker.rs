@@ -2,11 +2,12 @@
 //!
 //! HiGHS may go many seconds without looking at its clock or its callback, so no deadline can rest
 //! on it. The worker streams what it finds. At a stop the caller walks away with that, and the
-//! worker ends when HiGHS next asks whether it should.
+//! worker ends when HiGHS next asks whether it should. Whoever times runs waits for that first.
 
+use std::cell::RefCell;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use good_lp::Variable;
@@ -18,6 +19,11 @@ use super::wrapper::{End, HighsError, Listener};
 const POLL: Duration = Duration::from_millis(5);
 /// The stack of a main thread: HiGHS recurses over its clique tables.
 const STACK: usize = 8 << 20;
+
+thread_local! {
+    /// The workers that this thread has left behind, and that may still be running.
+    static ABANDONED: RefCell<Vec<JoinHandle<()>>> = const { RefCell::new(Vec::new()) };
+}
 
 /// Says which binary variables are 1 in a solution.
 pub(crate) type Chosen<'a> = &'a dyn Fn(Variable) -> bool;
@@ -98,19 +104,64 @@ pub(crate) fn solve<T: Send + 'static, Read: Fn(Chosen) -> T>(
         let _ = sender.send(Message::End(end));
     };
     let builder = thread::Builder::new().name("highs".into()).stack_size(STACK);
-    builder.spawn(work).map_err(|error| HighsError::new(format_args!("no thread: {error}")))?;
-    loop {
+    let worker = builder.spawn(work);
+    let worker = worker.map_err(|error| HighsError::new(format_args!("no thread: {error}")))?;
+    let end = loop {
         let found = match receiver.recv_timeout(POLL) {
             Ok(Message::Found(found)) => found,
-            Ok(Message::End(end)) => return end,
-            Err(RecvTimeoutError::Disconnected) => return Err(HighsError::new("its thread ended")),
+            Ok(Message::End(end)) => break end,
+            Err(RecvTimeoutError::Disconnected) => break Err(HighsError::new("its thread ended")),
             Err(RecvTimeoutError::Timeout) => Found::Nothing,
         };
         let turn = waiting.lock();
         on_found(found);
         drop(turn);
         if stop() {
+            ABANDONED.with_borrow_mut(|workers| {
+                workers.retain(|worker| !worker.is_finished());
+                workers.push(worker);
+            });
             return Ok(End::Stopped);
         }
+    };
+    // A panic of the worker has already become an error.
+    let _ = worker.join();
+    end
+}
+
+/// Waits until each solve that this thread has left behind has ended, or until `stop` says so.
+pub(crate) fn wait_for_abandoned(stop: &dyn Fn() -> bool) {
+    ABANDONED.with_borrow_mut(|workers| {
+        while !workers.is_empty() && !stop() {
+            match workers.pop_if(|worker| worker.is_finished()) {
+                Some(worker) => drop(worker.join()),
+                None => thread::sleep(POLL / 10),
+            }
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn a_solve_that_was_left_behind_is_waited_for() {
+        let ((release, held), alive) = (mpsc::channel::<()>(), Arc::new(()));
+        let witness = alive.clone();
+        // Like HiGHS between two checks, this worker does not hear of the stop.
+        let build = move || {
+            let _ = held.recv();
+            (Program::default(), move |_: Chosen| Arc::strong_count(&witness))
+        };
+        let (limits, started) = (Limits { gap: 0.0, time: Duration::MAX }, Cell::new(false));
+        assert_eq!(solve(build, limits, &|| started.replace(true), drop), Ok(End::Stopped));
+        wait_for_abandoned(&|| true);
+        assert_eq!(Arc::strong_count(&alive), 2, "a stop ends the wait, and not the worker");
+        drop(release);
+        wait_for_abandoned(&|| false);
+        assert_eq!(Arc::strong_count(&alive), 1);
     }
 }

@@ -40,7 +40,7 @@ pub(crate) enum End {
 pub(crate) trait Listener {
     /// A feasible solution, by column. The last one is the best.
     fn solution(&mut self, values: &[f64]);
-    /// No solution has a lower objective than this.
+    /// HiGHS claims that no solution has a lower objective than this.
     fn bound(&mut self, bound: f64);
     fn should_stop(&mut self) -> bool;
 }
@@ -67,6 +67,12 @@ impl Highs {
             highs.set("mip_allow_cut_separation_at_nodes", false)?;
             highs.set("mip_allow_restart", false)?;
             highs.set("mip_pscost_minreliable", 0)?;
+            highs.set("mip_heuristic_effort", 0.0)?;
+            highs.set("mip_detect_symmetry", false)?;
+            // The cuts at the root cannot be turned off, but few of them need be kept.
+            highs.set("mip_pool_soft_limit", 1)?;
+            highs.set("mip_pool_age_limit", 0)?;
+            highs.set("mip_lp_age_limit", 0)?;
         }
         Ok(highs)
     }

@@ -12,6 +12,8 @@ use crate::shop::Tick;
 const MOST_JOBS: usize = 40;
 /// The table entries that one search may look at. It is a count, so that runs are repeatable.
 const EFFORT: usize = 20_000_000;
+/// The same for a second opinion, which follows a solve by HiGHS that took longer still.
+const CONFIRMING_EFFORT: usize = 10 * EFFORT;
 
 /// A job that visits the stage.
 struct Job {
@@ -47,7 +49,10 @@ pub(super) struct Search<'a> {
     capacity: Tick,
     loads: Vec<Tick>,
     placed: Vec<(usize, usize)>,
+    /// The table entries that it may still look at.
     effort: usize,
+    /// Solutions that cost this much or more are of no interest.
+    cutoff: f64,
     /// The best solution so far.
     pub best: Packing,
 }
@@ -98,7 +103,8 @@ impl<'a> Search<'a> {
             capacity,
             loads: vec![0; width],
             placed: Vec::new(),
-            effort: 0,
+            effort: EFFORT,
+            cutoff: f64::INFINITY,
             best,
         }
     }
@@ -110,11 +116,18 @@ impl<'a> Search<'a> {
 
     /// The optimum; or a bound on it if the search cannot finish, and never the best solution's cost.
     pub fn run(&mut self, stop: &dyn Fn() -> bool) -> f64 {
-        if self.jobs.len() > MOST_JOBS {
-            return self.first_bound();
-        }
-        let twins = self.problem.grid.shop.twins(self.problem.stage);
-        if self.branch(self.constant, &twins, stop) { self.best.cost } else { self.first_bound() }
+        if self.finishes(stop) { self.best.cost } else { self.first_bound() }
+    }
+
+    /// The lesser of a claimed bound and the optimum, or `None` if the search cannot finish.
+    pub fn confirm(&mut self, claim: f64, stop: &dyn Fn() -> bool) -> Option<f64> {
+        (self.cutoff, self.effort) = (claim, CONFIRMING_EFFORT);
+        (claim <= self.first_bound() || self.finishes(stop)).then(|| claim.min(self.best.cost))
+    }
+
+    fn finishes(&mut self, stop: &dyn Fn() -> bool) -> bool {
+        let twins = || self.problem.grid.shop.twins(self.problem.stage);
+        self.jobs.len() <= MOST_JOBS && self.branch(self.constant, &twins(), stop)
     }
 
     /// No way to place the remaining jobs costs less.
@@ -149,11 +162,11 @@ impl<'a> Search<'a> {
     fn branch(&mut self, cost: f64, twins: &[usize], stop: &dyn Fn() -> bool) -> bool {
         let (depth, width) = (self.placed.len(), self.loads.len());
         let before = self.effort;
-        self.effort += self.cells.len() + 16;
-        if self.effort > EFFORT || (self.effort >> 16 != before >> 16 && stop()) {
+        self.effort = before.saturating_sub(self.cells.len() + 16);
+        if self.effort == 0 || (self.effort >> 16 != before >> 16 && stop()) {
             return false;
         }
-        if self.bound(cost) >= self.best.cost {
+        if self.bound(cost) >= self.best.cost.min(self.cutoff) {
             return true;
         }
         if depth == self.jobs.len() {
@@ -161,7 +174,7 @@ impl<'a> Search<'a> {
             if packing.cost < self.best.cost {
                 self.best = packing;
             }
-            self.effort += 32 * depth;
+            self.effort = self.effort.saturating_sub(32 * depth);
             return true;
         }
         for k in 0..width {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::dominance::Search;
 use super::lemmas::{Lemmas, Packing, pack};
 use super::model::Grid;
-use super::subproblem::Subproblem;
+use super::subproblem::{Answer, Subproblem};
 use crate::highs::HighsError;
-use crate::run::Variant;
+use crate::run::{SecondOpinion, Variant};
 use crate::shop::{Shop, Tick};
 
 /// Multipliers are whole multiples of one over this. Their differences are then exact, and HiGHS
@@ -50,13 +50,16 @@ pub(super) fn milp_grid(shop: &Arc<Shop>, variant: Variant, horizon: Tick) -> Gr
 }
 
 /// What is known of one subproblem, in the steps of its grid.
+#[derive(Clone)]
 pub(super) struct Solved {
     /// The best solution found.
     pub packing: Packing,
-    /// The optimum, or a bound on it.
+    /// The optimum, or a bound on it. In the sound variant it never rests on HiGHS alone.
     pub value: f64,
     /// How far rounding may have raised `value`.
     pub error: f64,
+    /// What became of the bound of HiGHS, if it gave one.
+    pub opinion: Option<SecondOpinion>,
 }
 
 /// The size of the terms that a subproblem's objective adds up.
@@ -65,33 +68,74 @@ fn scale(problem: &Subproblem) -> f64 {
     (f64::from(problem.is_last()) + rates) * problem.horizon as f64
 }
 
+/// The most by which floating point can move a value of [`Search`] in the sound variant.
+///
+/// Times and weights are exact in an `f64`. No load passes `H`, so a cost or a bound is a sum of
+/// products whose magnitudes add up to less than 8 [`scale`]s, however unequal the times are. Each
+/// product passes through fewer than `4 (jobs + stages + 4)` roundings on its way into `L(u)`, of
+/// half an epsilon each. That is half of this allowance. The other half covers two jobs whose ratios
+/// round to the same number, and which Lemma 1 may therefore put in the wrong order.
+fn rounding(problem: &Subproblem) -> f64 {
+    let shop = &problem.grid.shop;
+    32.0 * (shop.jobs() + shop.stages() + 4) as f64 * f64::EPSILON * scale(problem)
+}
+
 /// LR_DR's way.
 pub(super) fn by_dominance(problem: &Subproblem, stop: &dyn Fn() -> bool) -> Solved {
     let lemmas = if problem.variant == Variant::Paper { Lemmas::All } else { Lemmas::First };
     let mut search = Search::new(problem, lemmas);
     let value = search.run(stop);
-    Solved { packing: search.best, value, error: 1e-10 * scale(problem) }
+    Solved { packing: search.best, value, error: rounding(problem), opinion: None }
 }
 
-/// LR_SP's way. If HiGHS fails, `on_failure` hears of it, and the result is still sound.
+/// LR_SP's way. Unless it is `bare`, HiGHS starts from LR_DR's greedy assignment. If HiGHS fails,
+/// `on_failure` hears of it, and the result is still sound.
 pub(super) fn by_milp(
     problem: &Subproblem,
-    time: Duration,
+    (time, bare): (Duration, bool),
     stop: &dyn Fn() -> bool,
     on_failure: impl FnOnce(HighsError),
 ) -> Solved {
-    let greedy = Search::new(problem, Lemmas::First);
-    let start = greedy.best.cost.is_finite().then(|| greedy.best.schedule.clone());
+    let greedy = Search::new(problem, Lemmas::First).best;
+    let start = (!bare && greedy.cost.is_finite()).then_some(greedy.schedule);
     let answer = problem.solve(true, start, time, stop).map_err(on_failure).unwrap_or_default();
-    let first_bound = greedy.first_bound();
+    second_opinion(problem, answer, bare, stop)
+}
+
+/// Lets the answer of HiGHS count as far as our own branch and bound confirms it.
+pub(super) fn second_opinion(
+    problem: &Subproblem,
+    answer: Answer,
+    bare: bool,
+    stop: &dyn Fn() -> bool,
+) -> Solved {
+    let (mut search, error) = (Search::new(problem, Lemmas::First), rounding(problem));
+    let first_bound = search.first_bound();
     // Times come from the assignment: those of HiGHS are inexact, and arbitrary at a weight of 0.
     let found = answer.assignment.map(|assignment| pack(problem, assignment, Lemmas::First));
-    let packing = found.filter(|found| found.cost <= greedy.best.cost).unwrap_or(greedy.best);
-    let error = 1e-5 + 1e-6 * scale(problem);
-    let value = match answer.bound {
-        Some(bound) if answer.is_optimal && packing.cost <= bound + error / 2.0 => packing.cost,
-        Some(bound) => bound.max(first_bound).min(packing.cost),
-        None => first_bound,
+    let is_kept =
+        |found: &Packing| found.cost <= search.best.cost || bare && found.cost.is_finite();
+    let packing = found.filter(is_kept).unwrap_or_else(|| search.best.clone());
+    let Some(bound) = answer.bound else {
+        return Solved { packing, value: first_bound, error, opinion: None };
     };
-    Solved { packing, value, error }
+    // Within its tolerances HiGHS is not wrong, and a solution that it calls optimal is its claim.
+    let tolerance = 1e-5 + 1e-6 * scale(problem);
+    let is_closed = answer.is_optimal && packing.cost <= bound + tolerance;
+    let claim = if is_closed { packing.cost } else { bound.min(packing.cost) };
+    let confirmed = search.confirm(claim, stop);
+    let is_refuted = search.best.cost.min(packing.cost) < bound - 2.0 * tolerance;
+    let (value, opinion) = match confirmed {
+        _ if is_refuted => (confirmed.unwrap_or(first_bound), SecondOpinion::Corrected),
+        Some(value) => (value, SecondOpinion::Confirmed),
+        // The paper variant's `L(u)` is no bound in any case.
+        None if problem.variant == Variant::Paper => (claim, SecondOpinion::Unconfirmed),
+        None => (first_bound, SecondOpinion::Unconfirmed),
+    };
+    Solved {
+        packing: if is_refuted && search.best.cost < packing.cost { search.best } else { packing },
+        value: if bare { value } else { value.max(first_bound) },
+        error,
+        opinion: Some(opinion),
+    }
 }

@@ -32,3 +32,22 @@ pub(crate) fn plain_start(shop: &Shop) -> (Plan, Source, Proof) {
         Proof::new(work, Argument::LongestJob).about(0),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The jobs' mean work is `(5 + 2, 6 + 5, 3 + 1)`, and `C_1 = (5, 3, 9)`.
+    #[test]
+    fn a_repair_follows_the_key_and_takes_the_machine_that_ends_first() {
+        let shop = Shop::new(3, vec![vec![4, 6, 3, 9, 2, 4], vec![2, 5, 1]]);
+        let ends = OMEGAS.map(|omega| {
+            let plan = repair(&shop, &[5, 3, 9], omega);
+            (0..shop.ops()).map(|op| plan.end(op)).collect::<Vec<_>>()
+        });
+        // The keys 5, 3 and 9 give the order 2, 1, 3. Job 1 ends at 6 on its slower machine, not at 7.
+        assert_eq!(ends[0], [6, 3, 5, 10, 8, 11]);
+        // The keys 12, 14 and 13 give the order 1, 3, 2.
+        assert_eq!(ends[1], [4, 7, 4, 6, 12, 7]);
+    }
+}

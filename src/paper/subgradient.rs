@@ -59,7 +59,7 @@ pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
         if closed || near_enough || counted_out {
             break;
         }
-        let Some(next) = step(&shop, &u, &relaxed, pi * (run.upper() as f64 - best)) else { break };
+        let Some(next) = step(&shop, &u, &relaxed, pi, (best, run.upper())) else { break };
         // Steps only shrink from here, so every later iteration would repeat this one.
         if next == u && run.upper() == horizon {
             break;
@@ -80,10 +80,11 @@ fn relax(run: &Run, shop: &Arc<Shop>, u: &Multipliers, horizon: Tick) -> Option<
         }
         let problem = u.subproblem(&grid, i, variant, horizon);
         let warn = |error| run.warn(format_args!("{error}; a weaker bound stood in for it"));
-        let Solved { packing, value, error } = match with_milp {
-            true => by_milp(&problem, time_share(run, i), &stop, warn),
+        let Solved { packing, value, error, opinion } = match with_milp {
+            true => by_milp(&problem, (time_share(run, i), run.settings.bare), &stop, warn),
             false => by_dominance(&problem, &stop),
         };
+        opinion.into_iter().for_each(|opinion| run.note_opinion(opinion));
         relaxed.value += value * grid.step as f64;
         relaxed.error += error * grid.step as f64;
         relaxed.ends.extend(packing.schedule.ends.iter().map(|end| end * grid.step));
@@ -109,11 +110,70 @@ fn time_share(run: &Run, i: usize) -> Duration {
     Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
-/// `u + T G`, with `G_ij = C_(i−1)j − C_ij + p_ij` and `T = reach / Σ G²`. `None` if `G = 0`.
-fn step(shop: &Shop, u: &Multipliers, relaxed: &Relaxed, reach: f64) -> Option<Multipliers> {
+/// `u + T G`, with `G_ij = C_(i−1)j − C_ij + p_ij` and `T = π (UB − LB) / Σ G²`. `None` if `G = 0`.
+fn step(
+    shop: &Shop,
+    u: &Multipliers,
+    relaxed: &Relaxed,
+    pi: f64,
+    (lower, upper): (f64, Tick),
+) -> Option<Multipliers> {
     let Relaxed { ends, times, .. } = relaxed;
     let g = |op: usize| (ends[op] - ends[op + shop.jobs()] + times[op + shop.jobs()]) as f64;
     let norm: f64 = (0..u.0.len()).map(|op| g(op) * g(op)).sum();
-    let moved = u.0.iter().enumerate().map(|(op, u)| u + reach / norm * g(op));
+    let length = pi * (upper as f64 - lower) / norm;
+    let moved = u.0.iter().enumerate().map(|(op, u)| u + length * g(op));
     (norm > 0.0).then(|| Multipliers::new(moved))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use super::*;
+    use crate::paper::repair::plain_start;
+    use crate::run::{Cancel, Settings};
+    use crate::shop::Instance;
+
+    /// Two stages of one machine, with `P_1 = (1, 4)` and `P_2 = (3, 2)`. As listed, it takes 7.
+    fn two_jobs() -> Instance {
+        let mut shop = Instance::builder();
+        for (job, stage, time) in [("A", "1", 1), ("B", "1", 4), ("A", "2", 3), ("B", "2", 2)] {
+            shop.add(job, stage, "M", time.into()).unwrap();
+        }
+        shop.build().unwrap()
+    }
+
+    /// At `u = (1/2, 1/4)`, stage 1 has the ratios 1/2 and 1/16, so `C_1 = (1, 5)` at a cost of 7/4.
+    /// Stage 2 has −1/6 and −1/8, so `C_2 = (5, 2)` at a cost of `5 − 3 + 2`. Then `L = 23/4` and
+    /// `G = (1 − 5 + 3, 5 − 2 + 2) = (−1, 5)`, with `Σ G² = 26`.
+    #[test]
+    fn one_step_follows_the_formulas() {
+        let (instance, u) = (two_jobs(), Multipliers(vec![0.5, 0.25]));
+        let shop = Arc::new(instance.shop().clone());
+        for method in [Method::LrSp, Method::LrDr] {
+            let (settings, first) = (Settings::default().with_method(method), plain_start(&shop));
+            let run =
+                Run::new(&instance, &settings, first, Instant::now(), Cancel::default(), None);
+            let relaxed = relax(&run, &shop, &u, 7).unwrap();
+            assert_eq!((relaxed.value, &relaxed.ends[..]), (5.75, &[1, 5, 5, 2][..]));
+            let next = |upper| step(&shop, &u, &relaxed, 1.3, (5.75, upper)).unwrap().0;
+            // T = 1.3 (7 − 23/4) / 26 = 1/16.
+            assert_eq!(next(7), [0.4375, 0.5625]);
+            // T = 1.3 (26 − 23/4) / 26 = 1.0125, which would take the first below 0.
+            assert_eq!(next(26), [0.0, 5.3125]);
+        }
+    }
+
+    /// At `u = (1/4, 1/4)`, `C_1 = (1, 5)` and `C_2 = (3, 5)`, so `L = 3/2 + 17/4` and `G = (1, 2)`.
+    /// With `π = 1/2`, `T = 1/8` and `u = (3/8, 1/2)`. The orders stay, and `L = 23/8 + 7/2`.
+    #[test]
+    fn the_loop_takes_that_step() {
+        for method in [Method::LrSp, Method::LrDr] {
+            let settings = Settings::default().with_method(method).with_first_multiplier(0.25);
+            let outcome = crate::solve(&two_jobs(), &settings.with_pi(0.5)).unwrap();
+            let values: Vec<_> = outcome.trace().iter().map(|row| row.lagrangian_value).collect();
+            assert_eq!(values, [Some(5.75), Some(6.375)], "{method}");
+        }
+    }
 }

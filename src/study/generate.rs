@@ -12,6 +12,11 @@ const SPEED: RangeInclusive<u32> = 700..=1300;
 /// A further factor for each job on each machine, in thousandths.
 const NOISE: RangeInclusive<u32> = 900..=1100;
 
+/// The paper's Table 1: the jobs and stages of a shop, and the machines of a stage.
+const TABLE1_JOBS: RangeInclusive<u32> = 3..=5;
+const TABLE1_STAGES: RangeInclusive<u32> = 2..=4;
+const TABLE1_MACHINES: RangeInclusive<u32> = 1..=3;
+
 /// How a job's times on the machines of one stage are related.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -42,6 +47,16 @@ impl Recipe {
     pub fn new(jobs: usize, machines: &[usize]) -> Self {
         let machines = machines.to_vec();
         Self { jobs, machines, kind: Kind::Free, times: 5..=100, seed: 0, stream: 0 }
+    }
+
+    /// A shop whose shape is drawn as in the paper's Table 1: 3 to 5 jobs, 2 to 4 stages and 1 to 3
+    /// machines at each, all uniformly. `stream` chooses among a seed's independent shapes. The
+    /// times have this seed and stream too, until others are set.
+    pub fn table1(seed: u64, stream: u64) -> Self {
+        let mut dice = Dice::new(seed, stream, Draw::Shape);
+        let (jobs, stages) = (dice.roll(&TABLE1_JOBS), dice.roll(&TABLE1_STAGES));
+        let machines: Vec<_> = (0..stages).map(|_| dice.roll(&TABLE1_MACHINES) as usize).collect();
+        Self::new(jobs as usize, &machines).with_seed(seed).with_stream(stream)
     }
 
     /// How times are related. Default: [`Kind::Free`].
@@ -97,7 +112,7 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
     if recipe.times.is_empty() || recipe.times.contains(&0) {
         return Err(GenerateError::Times);
     }
-    let mut dice = Dice::new(recipe.seed, recipe.stream);
+    let mut dice = Dice::new(recipe.seed, recipe.stream, Draw::Times);
     let mut shop = Instance::builder();
 
     // Everything is named first, so that a shop past the limits is refused before it is drawn.
@@ -139,14 +154,21 @@ fn scaled(time: u32, millionths: u32) -> u32 {
     u32::try_from(rounded.max(1)).unwrap_or(u32::MAX)
 }
 
+/// What dice are for. Each purpose has numbers of its own.
+enum Draw {
+    Times = 0,
+    Shape = 1,
+}
+
 /// ChaCha8 with our own key and range mapping, since `rand` may change its own between versions.
 struct Dice(ChaCha8Rng);
 
 impl Dice {
-    fn new(seed: u64, stream: u64) -> Self {
+    fn new(seed: u64, stream: u64, draw: Draw) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         key[8..16].copy_from_slice(&stream.to_le_bytes());
+        key[16] = draw as u8;
         Self(ChaCha8Rng::from_seed(key))
     }
 
@@ -195,6 +217,19 @@ mod tests {
             let count = times.iter().filter(|&&time| time == value).count();
             assert!((140..=260).contains(&count), "{value} came up {count} times, not about 200");
         }
+    }
+
+    #[test]
+    fn shapes_cover_table_1_evenly() {
+        let recipes: Vec<_> = (0..3000).map(|seed| Recipe::table1(seed, 0)).collect();
+        let is_even = |of: fn(&Recipe) -> usize, values: [usize; 3]| {
+            let counts = values.map(|value| recipes.iter().filter(|r| of(r) == value).count());
+            counts.iter().sum::<usize>() == 3000 && counts.iter().all(|n| (900..1100).contains(n))
+        };
+        assert!(is_even(|recipe| recipe.jobs, [3, 4, 5]));
+        assert!(is_even(|recipe| recipe.machines.len(), [2, 3, 4]));
+        assert!(is_even(|recipe| recipe.machines[0], [1, 2, 3]));
+        assert!(is_even(|recipe| recipe.machines[recipe.machines.len() - 1], [1, 2, 3]));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Method, Outcome, SecondOpinion, Time, Variant};
+use crate::{Method, Outcome, SecondOpinion, Source, Time, Variant};
 
 /// `L(u)` and seconds are kept to six decimals, so that a saved run equals a fresh one.
 const RESOLUTION: f64 = 1e6;
@@ -56,6 +56,27 @@ pub(super) struct Place {
     pub runs: usize,
 }
 
+/// The names of the sources of a schedule and a bound. Both are empty in a row saved without them.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Sources {
+    pub schedule: String,
+    pub bound: String,
+}
+
+impl Sources {
+    pub fn of(outcome: &Outcome) -> Self {
+        let (schedule, bound) = (outcome.schedule_source(), outcome.bound_source());
+        Self { schedule: schedule.name().into(), bound: bound.name().into() }
+    }
+}
+
+/// An instance's optimum, as `milp` proved it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Optimum {
+    pub makespan: Time,
+    pub sources: Sources,
+}
+
 /// What a run found.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Figures {
@@ -63,19 +84,17 @@ pub(super) struct Figures {
     pub lower_bound: Time,
     pub lagrangian_value: Option<f64>,
     /// Known in Table 2 only.
-    pub optimum: Option<Time>,
+    pub optimum: Option<Optimum>,
     pub iterations: u64,
     pub seconds: f64,
     pub stopped_by: String,
     pub warnings: String,
-    /// Empty, like the next, in a row that was saved without it.
-    pub schedule_source: String,
-    pub bound_source: String,
+    pub sources: Sources,
     pub second_opinion: String,
 }
 
 impl Figures {
-    pub fn new(outcome: &Outcome, optimum: Option<Time>, warnings: String) -> Self {
+    pub fn new(outcome: &Outcome, optimum: Option<Optimum>, warnings: String) -> Self {
         Self {
             makespan: outcome.makespan(),
             lower_bound: outcome.lower_bound(),
@@ -85,8 +104,7 @@ impl Figures {
             seconds: rounded(outcome.elapsed().as_secs_f64()),
             stopped_by: outcome.stopped_by().name().into(),
             warnings,
-            schedule_source: outcome.schedule_source().name().into(),
-            bound_source: outcome.bound_source().name().into(),
+            sources: Sources::of(outcome),
             second_opinion: outcome.second_opinion().map_or("", SecondOpinion::name).into(),
         }
     }
@@ -110,12 +128,18 @@ impl Figures {
     }
 
     pub fn found_optimum(&self) -> Option<bool> {
-        Some(self.makespan == self.optimum?)
+        Some(self.makespan == self.optimum.as_ref()?.makespan)
+    }
+
+    /// Whether the schedule is optimal, and it was the relaxation's repair that found it.
+    pub fn repaired_to_optimum(&self) -> Option<bool> {
+        let source = Some(&self.sources.schedule).filter(|name| !name.is_empty())?;
+        Some(self.found_optimum()? && source == Source::Repair.name())
     }
 
     pub fn l_above_optimum(&self) -> Option<bool> {
         // A solver's tolerance must not count as a false bound.
-        Some(self.lagrangian_value? > self.optimum?.as_f64() * (1.0 + 1e-6))
+        Some(self.lagrangian_value? > self.optimum.as_ref()?.makespan.as_f64() * (1.0 + 1e-6))
     }
 }
 
@@ -159,6 +183,16 @@ impl Record {
     /// The proven bound, unless the run failed.
     pub fn lower_bound(&self) -> Option<Time> {
         Some(self.figures()?.lower_bound)
+    }
+
+    /// The [name](Source::name) of what found the schedule, if the row has it.
+    pub fn schedule_source(&self) -> Option<&str> {
+        Some(self.figures()?.sources.schedule.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// The [name](Source::name) of what proved the bound, if the row has it.
+    pub fn bound_source(&self) -> Option<&str> {
+        Some(self.figures()?.sources.bound.as_str()).filter(|name| !name.is_empty())
     }
 
     /// Why the run failed, if it did.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::record::{Figures, Label, Place, Record, Subject, rounded};
+use super::record::{Figures, Label, Optimum, Place, Record, Sources, Subject, rounded};
 use crate::formats::{csv_cell, from_csv_cell};
 
 /// The format number of a study's files.
@@ -18,8 +18,8 @@ impl Record {
         cell(self.figures().and_then(get))
     }
 
-    fn word(&self, get: impl Fn(&Figures) -> &String) -> String {
-        self.figure(|found| Some(csv_cell(get(found)).into_owned()))
+    fn word(&self, get: impl Fn(&Figures) -> Option<&String>) -> String {
+        self.figure(|found| Some(csv_cell(get(found)?).into_owned()))
     }
 
     fn message(&self) -> &str {
@@ -43,13 +43,14 @@ impl Record {
                 makespan: row.required("makespan")?,
                 lower_bound: row.required("lower_bound")?,
                 lagrangian_value: row.optional::<Finite>("lagrangian_value")?.map(|l| l.0),
-                optimum: row.optional("optimum")?,
+                optimum: row
+                    .optional("optimum")?
+                    .map(|makespan| Optimum { makespan, sources: row.sources("optimum_") }),
                 iterations: row.required("iterations")?,
                 seconds: row.required::<Finite>("seconds")?.0,
                 stopped_by: row.text("stopped_by"),
                 warnings: row.text("message"),
-                schedule_source: row.text("schedule_source"),
-                bound_source: row.text("bound_source"),
+                sources: row.sources(""),
                 second_opinion: row.text("second_opinion"),
             })
         };
@@ -107,6 +108,11 @@ impl Row<'_> {
         from_csv_cell(self.raw(column)).into()
     }
 
+    fn sources(&self, prefix: &str) -> Sources {
+        let text = |column| self.text(&format!("{prefix}{column}"));
+        Sources { schedule: text("schedule_source"), bound: text("bound_source") }
+    }
+
     fn optional<T: FromStr>(&self, column: &str) -> Result<Option<T>, Bad> {
         (!self.raw(column).is_empty()).then(|| self.required(column)).transpose()
     }
@@ -124,9 +130,16 @@ pub(super) fn cell(value: Option<impl Display>) -> String {
 
 pub(super) type Column = (&'static str, fn(&Record) -> String);
 
-/// The columns of a file of runs. Four of them exist only in a study of Table 2.
+/// The columns of a file of runs. Some of them exist only in a study of Table 2.
 pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + Clone {
-    const TABLE2_ONLY: [&str; 4] = ["problem", "optimum", "found_optimum", "l_above_optimum"];
+    const TABLE2_ONLY: [&str; 6] = [
+        "problem",
+        "optimum",
+        "found_optimum",
+        "l_above_optimum",
+        "optimum_schedule_source",
+        "optimum_bound_source",
+    ];
     const ALL: &[Column] = &[
         ("instance", |r| csv_cell(&r.subject.name).into()),
         ("problem", |r| cell(r.subject.problem)),
@@ -135,20 +148,22 @@ pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + C
         ("method", |r| r.label.method.to_string()),
         ("variant", |r| cell(r.label.variant)),
         ("status", |r| r.status().into()),
-        ("stopped_by", |r| r.word(|f| &f.stopped_by)),
+        ("stopped_by", |r| r.word(|f| Some(&f.stopped_by))),
         ("makespan", |r| cell(r.makespan())),
         ("lower_bound", |r| cell(r.lower_bound())),
         ("gap_percent", |r| r.figure(|f| f.gap_percent().map(rounded))),
         ("lagrangian_value", |r| r.figure(|f| f.lagrangian_value)),
         ("dg_percent", |r| r.figure(|f| f.dg_percent().map(rounded))),
-        ("optimum", |r| r.figure(|f| f.optimum)),
+        ("optimum", |r| r.figure(|f| Some(f.optimum.as_ref()?.makespan))),
         ("found_optimum", |r| r.figure(|f| f.found_optimum().map(u8::from))),
         ("l_above_optimum", |r| r.figure(|f| f.l_above_optimum().map(u8::from))),
         ("iterations", |r| r.figure(|f| Some(f.iterations))),
         ("seconds", |r| r.figure(|f| Some(f.seconds))),
-        ("schedule_source", |r| r.word(|f| &f.schedule_source)),
-        ("bound_source", |r| r.word(|f| &f.bound_source)),
-        ("second_opinion", |r| r.word(|f| &f.second_opinion)),
+        ("schedule_source", |r| r.word(|f| Some(&f.sources.schedule))),
+        ("bound_source", |r| r.word(|f| Some(&f.sources.bound))),
+        ("second_opinion", |r| r.word(|f| Some(&f.second_opinion))),
+        ("optimum_schedule_source", |r| r.word(|f| Some(&f.optimum.as_ref()?.sources.schedule))),
+        ("optimum_bound_source", |r| r.word(|f| Some(&f.optimum.as_ref()?.sources.bound))),
         ("message", |r| csv_cell(r.message()).into()),
         ("settings", |r| csv_cell(&r.settings).into()),
         ("instance_digest", |r| csv_cell(&r.subject.digest).into()),

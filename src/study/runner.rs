@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use super::journal::Journal;
 use super::plan::Case;
-use super::record::{Figures, Record};
+use super::record::{Figures, Optimum, Record, Sources};
 use super::{Results, Study, StudyError};
 use crate::formats::terminal_text;
+use crate::highs::wait_for_abandoned;
 use crate::{Cancel, Instance, Method, Outcome, Settings, Solver, Status, Time};
 
 /// How often the caller's [`Cancel`] is looked at.
@@ -129,15 +130,15 @@ impl<'a> Runner<'a> {
 fn attempt(
     case: &Case,
     settings: &Settings,
-    proved: &OnceLock<Result<Time, String>>,
+    proved: &OnceLock<Result<Optimum, String>>,
     stop: &Cancel,
 ) -> Option<Result<Figures, String>> {
     let run = || {
         let instance = case.instance.as_ref().map_err(String::clone)?;
-        let prove = || optimum(instance, case.stored_optimum, stop);
+        let prove = || optimum(instance, case.stored_optimum, settings.bare, stop);
         let optimum = case.subject.problem.map(|_| proved.get_or_init(prove).clone());
         let (optimum, outcome) = (optimum.transpose()?, solve(instance, settings, stop)?);
-        if let Some(optimum) = optimum
+        if let Some(Optimum { makespan: optimum, .. }) = optimum
             && !(outcome.lower_bound()..=outcome.makespan()).contains(&optimum)
         {
             return Err(format!("internal error: the result excludes milp's optimum, {optimum}"));
@@ -149,6 +150,8 @@ fn attempt(
 }
 
 fn solve(instance: &Instance, settings: &Settings, stop: &Cancel) -> Result<Outcome, String> {
+    // A solve that the last run left behind at its limit still takes this worker's core.
+    wait_for_abandoned(&|| stop.is_cancelled());
     let solver = Solver::new(instance, settings).with_cancel(stop.clone());
     // A fault in one run must not cost a long study the others.
     match catch_unwind(AssertUnwindSafe(|| solver.solve())) {
@@ -158,8 +161,13 @@ fn solve(instance: &Instance, settings: &Settings, stop: &Cancel) -> Result<Outc
 }
 
 /// The optimum that `milp` proves. It must agree with the one on file.
-fn optimum(instance: &Instance, stored: Option<Time>, stop: &Cancel) -> Result<Time, String> {
-    let milp = Settings::default().with_method(Method::Milp).with_threads(1);
+fn optimum(
+    instance: &Instance,
+    stored: Option<Time>,
+    bare: bool,
+    stop: &Cancel,
+) -> Result<Optimum, String> {
+    let milp = Settings::default().with_method(Method::Milp).with_threads(1).with_bare(bare);
     let outcome = solve(instance, &milp.with_time_limit(Duration::from_secs(600)), stop)?;
     let makespan = outcome.makespan();
     match stored {
@@ -169,6 +177,6 @@ fn optimum(instance: &Instance, stored: Option<Time>, stop: &Cancel) -> Result<T
         Some(stored) if stored != makespan => {
             Err(format!("internal error: milp's optimum is {makespan}, not {stored}"))
         }
-        _ => Ok(makespan),
+        _ => Ok(Optimum { makespan, sources: Sources::of(&outcome) }),
     }
 }

@@ -24,6 +24,13 @@ pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let last = values.len().checked_sub(1)?;
+    Some(values[last / 2].midpoint(values[last.div_ceil(2)]))
+}
+
 /// The two-sample test with pooled variance, which takes the two sides as independent.
 pub(super) fn pooled(pairs: &[(f64, f64)]) -> Result<TTest, Undefined> {
     let (a, b): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
@@ -63,6 +70,12 @@ mod tests {
         let shown = |TTest { t, freedom, p }| format!("{t:.4} {freedom} {p:.5}");
         assert_eq!(shown(pooled(&pairs).unwrap()), "-1.8608 18 0.07919");
         assert_eq!(shown(paired(&pairs).unwrap()), "-4.0621 9 0.00283");
+    }
+
+    #[test]
+    fn a_median_is_the_middle_value_or_halfway_between_two() {
+        let medians = [vec![], vec![9.0, -1.0, 2.0], vec![9.0, -1.0, 2.0, 0.0]].map(median);
+        assert_eq!(medians, [None, Some(2.0), Some(1.0)]);
     }
 
     #[test]

@@ -1,2 +1,3 @@
 mod milp;
 mod relaxation;
+mod second_opinion;

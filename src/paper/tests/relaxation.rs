@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::paper::dominance::Search;
-use crate::paper::lemmas::{Lemmas, pack};
+use crate::paper::lemmas::{Lemmas, Packing, pack};
 use crate::paper::model::Grid;
 use crate::paper::plain_start;
 use crate::paper::relaxation::{Multipliers, by_dominance, by_milp, milp_grid};
@@ -18,7 +18,7 @@ use crate::testing::{brute_force, random_shop};
 const AMPLE: Duration = Duration::from_secs(600);
 
 /// With zeros and ties, and with sums below and above 1.
-fn random_multipliers(shop: &Shop, seed: u64) -> Multipliers {
+pub(super) fn random_multipliers(shop: &Shop, seed: u64) -> Multipliers {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let most = [0.2, 0.5, 2.0][rng.random_range(0..3)];
     let draw = |_| [0.0, 0.125, rng.random_range(0.0..most)][rng.random_range(0..6).min(2)];
@@ -31,8 +31,8 @@ fn with_highs(problem: &Subproblem, ordered: bool) -> f64 {
     answer.bound.unwrap()
 }
 
-/// Tries every assignment.
-fn enumerated(problem: &Subproblem, lemmas: Lemmas) -> f64 {
+/// Every assignment, packed.
+pub(super) fn packings(problem: &Subproblem, lemmas: Lemmas) -> Vec<Packing> {
     let mut assignments = vec![vec![]];
     for j in problem.grid.shop.visitors(problem.stage) {
         let extend = |placed: &Vec<(usize, usize)>| -> Vec<Vec<_>> {
@@ -41,7 +41,11 @@ fn enumerated(problem: &Subproblem, lemmas: Lemmas) -> f64 {
         };
         assignments = assignments.iter().flat_map(extend).collect();
     }
-    assignments.into_iter().map(|all| pack(problem, all, lemmas).cost).fold(f64::INFINITY, f64::min)
+    assignments.into_iter().map(|all| pack(problem, all, lemmas)).collect()
+}
+
+fn enumerated(problem: &Subproblem, lemmas: Lemmas) -> f64 {
+    packings(problem, lemmas).iter().map(|packing| packing.cost).fold(f64::INFINITY, f64::min)
 }
 
 #[track_caller]
@@ -57,7 +61,7 @@ fn the_sound_value_is_the_same_three_ways_and_never_above_the_optimum() {
         let (grid, mut value) = (milp_grid(&shop, Variant::Sound, horizon), 0.0);
         for i in 0..shop.stages() {
             let problem = u.subproblem(&grid, i, Variant::Sound, horizon);
-            let solved = by_milp(&problem, AMPLE, &|| false, |error| panic!("{error}"));
+            let solved = by_milp(&problem, (AMPLE, false), &|| false, |error| panic!("{error}"));
             let by_rules = by_dominance(&problem, &|| false).value;
             for other in [by_rules, with_highs(&problem, true), with_highs(&problem, false)] {
                 assert_near(solved.value, other, problem.horizon, seed);
@@ -87,7 +91,11 @@ fn the_search_finds_the_best_assignment_and_its_first_bound_is_below_it() {
     for seed in 0..300 {
         let shop = Arc::new(random_shop(seed, 6).shop().clone());
         let (u, horizon) = (random_multipliers(&shop, seed), plain_start(&shop).0.makespan());
-        for (variant, lemmas) in [(Variant::Sound, Lemmas::First), (Variant::Paper, Lemmas::All)] {
+        for (variant, lemmas) in [
+            (Variant::Sound, Lemmas::First),
+            (Variant::Paper, Lemmas::First),
+            (Variant::Paper, Lemmas::All),
+        ] {
             for i in 0..shop.stages() {
                 let problem = u.subproblem(&Grid::exact(&shop), i, variant, horizon);
                 let (best, mut search) =
@@ -127,7 +135,8 @@ fn a_subproblem_that_is_stopped_gives_a_bound_and_not_its_best_solution() {
     let shop = Arc::new(generate(&Recipe::new(30, &[3, 3, 3])).unwrap().shop().clone());
     let (u, horizon) = (random_multipliers(&shop, 1), plain_start(&shop).0.makespan());
     let problem = u.subproblem(&Grid::exact(&shop), 1, Variant::Sound, horizon);
-    let stopped = [by_dominance(&problem, &|| true), by_milp(&problem, AMPLE, &|| true, drop)];
+    let stopped =
+        [by_dominance(&problem, &|| true), by_milp(&problem, (AMPLE, false), &|| true, drop)];
     for solved in stopped {
         assert!(solved.value < solved.packing.cost && solved.packing.cost.is_finite());
     }
@@ -178,7 +187,7 @@ fn a_failure_of_highs_is_told_and_leaves_a_sound_value() {
     let u = Multipliers(vec![1.0, 0.5]);
     let problem = u.subproblem(&Grid::exact(&shop), 0, Variant::Sound, 3 * huge);
     let mut told = String::new();
-    let solved = by_milp(&problem, AMPLE, &|| false, |error| told = error.to_string());
+    let solved = by_milp(&problem, (AMPLE, false), &|| false, |error| told = error.to_string());
     assert!(told.starts_with("HiGHS failed"), "{told}");
     assert!(solved.value - solved.error <= enumerated(&problem, Lemmas::First));
 }

@@ -1,84 +1,19 @@
 //! The paper's experiment: its 20 shapes, our instances of them, and its published figures.
 
+mod data;
+mod figures;
 mod report;
+mod sources;
 
 pub(super) use report::{comparisons, csv, tables};
 
-use std::sync::LazyLock;
+use data::{DRAWN_SHAPE, METHODS, PUBLISHED_SHAPE, SHAPES, STORED, Shape, numbers};
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-
-use super::record::Label;
 use super::{Recipe, Study, StudyError, generate};
-use crate::{Instance, InstanceError, Method, Settings, Time, Variant};
+use crate::Settings;
 
 /// The most instances of a shape.
 const REPLICATES: u32 = 10_000;
-
-const METHODS: [(Method, Variant); 5] = [
-    (Method::LrSp, Variant::Paper),
-    (Method::LrSp, Variant::Sound),
-    (Method::LrDr, Variant::Paper),
-    (Method::LrDr, Variant::Sound),
-    (Method::LrStrong, Variant::Sound),
-];
-
-fn labels() -> [Label; 5] {
-    METHODS.map(|(method, variant)| Label::new(method, variant))
-}
-
-/// A row of the paper's table.
-#[derive(Debug, Deserialize)]
-struct Shape {
-    problem: usize,
-    jobs: usize,
-    machines: String,
-    dr_gap_percent: f64,
-    dr_seconds: f64,
-    dr_optimal_of_10: f64,
-    sp_gap_percent: f64,
-    sp_seconds: f64,
-    sp_optimal_of_10: f64,
-}
-
-/// One of our instances. Its times are listed by job, then stage, then machine.
-#[derive(Debug, Deserialize)]
-struct Stored {
-    problem: usize,
-    replicate: u32,
-    optimum: u32,
-    times: String,
-}
-
-static SHAPES: LazyLock<Vec<Shape>> =
-    LazyLock::new(|| built_in(include_str!("../../../data/table2/published.csv")));
-static STORED: LazyLock<Vec<Stored>> =
-    LazyLock::new(|| built_in(include_str!("../../../data/table2/instances.csv")));
-
-fn built_in<T: DeserializeOwned>(text: &str) -> Vec<T> {
-    let rows: Result<_, _> = csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
-    rows.expect("a test reads the built-in tables")
-}
-
-fn numbers<T: std::str::FromStr>(list: &str) -> impl Iterator<Item = T> {
-    list.split(' ').filter_map(|number| number.parse().ok())
-}
-
-impl Stored {
-    fn instance(&self, shape: &Shape) -> Result<Instance, InstanceError> {
-        let (mut shop, mut times) = (Instance::builder(), numbers::<Time>(&self.times));
-        for j in 1..=shape.jobs {
-            for (i, machines) in (1..).zip(numbers::<usize>(&shape.machines)) {
-                for k in 1..=machines {
-                    let time = times.next().unwrap_or_default();
-                    shop.add(&format!("J{j}"), &format!("S{i}"), &format!("M{k}"), time)?;
-                }
-            }
-        }
-        shop.build()
-    }
-}
 
 /// The experiment behind the paper's Table 2: `lr-sp` and `lr-dr` in both variants, and
 /// `lr-strong`, each with its default settings on one thread. `milp` gives each optimum.
@@ -88,6 +23,8 @@ impl Stored {
 pub struct Table2 {
     problems: Vec<usize>,
     fresh: Option<(u64, u32)>,
+    draws_shapes: bool,
+    bare: bool,
 }
 
 impl Table2 {
@@ -104,6 +41,19 @@ impl Table2 {
         Self { fresh: Some((seed, replicates)), ..self }
     }
 
+    /// Draws each problem's shape too, as [`Recipe::table1`] does. The instances are then fresh:
+    /// by default, 10 of each shape from seed 0.
+    #[must_use]
+    pub fn with_drawn_shapes(self, draws_shapes: bool) -> Self {
+        Self { draws_shapes, ..self }
+    }
+
+    /// Runs each method [bare](Settings::with_bare), `milp` too.
+    #[must_use]
+    pub fn with_bare(self, bare: bool) -> Self {
+        Self { bare, ..self }
+    }
+
     /// The study that makes the table.
     pub fn study(&self) -> Result<Study, StudyError> {
         let refuse = |why: String| Err(StudyError::Plan(why));
@@ -114,7 +64,8 @@ impl Table2 {
             return refuse(format!("replicates must be from 1 to {REPLICATES}"));
         }
         let mut study = Study::new(&METHODS.map(|(method, variant)| {
-            Settings::default().with_method(method).with_variant(variant).with_threads(1)
+            let settings = Settings::default().with_method(method).with_variant(variant);
+            settings.with_threads(1).with_bare(self.bare)
         }))?;
         study.table2 = true;
         for shape in SHAPES.iter() {
@@ -126,15 +77,20 @@ impl Table2 {
     }
 
     fn add_instances(&self, study: &mut Study, shape: &Shape) {
+        let letter = if self.draws_shapes { DRAWN_SHAPE } else { PUBLISHED_SHAPE };
         let mut add = |replicate: u32, instance, optimum| {
-            let case = study.push(&format!("t{:02}-{replicate:02}", shape.problem), instance);
+            let case =
+                study.push(&format!("{letter}{:02}-{replicate:02}", shape.problem), instance);
             (case.subject.problem, case.stored_optimum) = (Some(shape.problem), optimum);
         };
-        if let Some((seed, replicates)) = self.fresh {
-            let machines: Vec<usize> = numbers(&shape.machines).collect();
+        if let Some((seed, replicates)) = self.fresh.or(self.draws_shapes.then_some((0, 10))) {
+            let recipe = match self.draws_shapes {
+                true => Recipe::table1(seed, shape.problem as u64),
+                false => Recipe::new(shape.jobs, &numbers(&shape.machines).collect::<Vec<_>>()),
+            };
             for replicate in 1..=replicates {
                 let stream = (shape.problem as u64) << 32 | u64::from(replicate);
-                let recipe = Recipe::new(shape.jobs, &machines).with_seed(seed).with_stream(stream);
+                let recipe = recipe.clone().with_seed(seed).with_stream(stream);
                 add(replicate, generate(&recipe).map_err(|error| error.to_string()), None);
             }
         } else {
@@ -151,6 +107,7 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
+    use crate::Method;
 
     fn digests(table: &Table2) -> Vec<String> {
         table.study().unwrap().cases.into_iter().map(|case| case.subject.digest).collect()
