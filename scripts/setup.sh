@@ -66,6 +66,11 @@ install_command() {
         pacman:libclang) tool=clang ;;
         brew:libclang) tool=llvm ;;
         *:libclang) tool=clang-devel ;;
+        apt-get:cbc) tool=coinor-cbc ;;
+        dnf:cbc | yum:cbc) tool=coin-or-Cbc ;;
+        pacman:cbc) tool=coin-or-cbc ;;
+        apt-get:glpsol | dnf:glpsol | yum:glpsol) tool=glpk-utils ;;
+        *:glpsol) tool=glpk ;;
         apt-get:venv) tool=python3-venv ;;
         pacman:venv) tool=python ;;
         *:venv) tool=python3 ;;

@@ -1,44 +1,57 @@
-"""Checks flowbound's proofs against CP-SAT's on random shops, by default of 6 to 10 jobs.
+"""Checks every method's bounds and proofs against CP-SAT's, on random shops.
 
-The shops have ties, identical machines and jobs, machines that cannot do a job, and skipped
-stages. CP-SAT gets a plain model, and nothing that flowbound has found.
+Three shops in ten have times of 1 beside 10^8, and one in ten is a small change to a shop on which
+HiGHS misleads. CP-SAT gets a plain model, and nothing that flowbound has found.
 """
 
 import argparse
+import csv
+import io
 import os
 import random
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 import cpsat
-from shops import Schedule, Shop, as_csv, solve
+from draw import draw
+from shops import Result, Schedule, Shop, as_csv, flowbound, solve
+
+METHODS = ["auto", "exact", "milp", "lr-sp", "lr-dr", "lr-strong"]
+# These prove the optimum, unless the time limit stops them.
+COMPLETE = ["auto", "exact", "milp"]
+# The shops that one `flowbound compare` is given. They share their flags.
+BATCH = 50
+DISAGREEMENTS = "disagreements"
+
+# A row of a file of runs, by column.
+Row = dict[str, str]
 
 
-def random_shop(seed: int, jobs: tuple[int, int]) -> Shop:
-    dice = random.Random(seed)
-    widths = [dice.randint(1, 3) for _ in range(dice.randint(2, 4))]
-    longest = dice.choice([3, 10, 30, 100, 100_000])
-    identical, copied, ineligible, skipped = (
-        share if dice.random() < 0.4 else 0 for share in (0.7, 0.3, 0.3, 0.25)
-    )
-    alike = [dice.random() < identical for _ in widths]
+@dataclass(frozen=True)
+class Options:
+    methods: list[str]
+    jobs: tuple[int, int]
+    seconds: float
 
-    def times(stage: int) -> dict[str, int]:
-        machines, same = [f"M{k}" for k in range(widths[stage])], dice.randint(1, longest)
-        if alike[stage]:
-            return dict.fromkeys(machines, same)
-        return {name: dice.randint(1, longest) for name in machines if dice.random() >= ineligible}
 
-    shop: Shop = {}
-    route: dict[str, dict[str, int]] = {}
-    for job in range(dice.randint(*jobs)):
-        if dice.random() >= copied:
-            route = {}
-        while not route:
-            visits = {f"S{i + 1}": times(i) for i in range(len(widths)) if dice.random() >= skipped}
-            route = {stage: row for stage, row in visits.items() if row}
-        shop[f"J{job + 1}"] = route
-    return shop
+def studies(methods: list[str], dice: random.Random) -> Iterator[list[str]]:
+    """The flags of a batch's studies. A few iterations from varied multipliers keep lr-sp cheap."""
+    common = ["--bare"] if dice.random() < 0.25 else []
+    common += ["--first-multiplier", str(dice.choice([0.02, 0.1, 0.2, 0.25, 0.5, 1]))]
+    common += ["--threads-per-run", str(dice.randint(1, 2))]
+    if plain := [method for method in methods if method != "lr-sp"]:
+        yield ["--methods", ",".join(plain), "--variants", "sound,paper", *common]
+    if "milp" in methods:
+        yield ["--methods", "milp", "--tighten", *common]
+    if "lr-sp" in methods:
+        # Only the sound variant's L(u) becomes a bound, so the other is run less often.
+        variants = "sound,paper" if dice.random() < 0.2 else "sound"
+        yield ["--methods", "lr-sp", "--variants", variants, "--iterations", "2", *common]
 
 
 def one_at_a_time(shop: Shop) -> Schedule:
@@ -50,32 +63,92 @@ def one_at_a_time(shop: Shop) -> Schedule:
     return schedule
 
 
-def compare(seed: int, jobs: tuple[int, int], seconds: float) -> str:
-    shop = random_shop(seed, jobs)
-    ours = solve(shop, seconds, "--method", "exact", "--threads", str(1 + seed % 2))
-    theirs = cpsat.Model(shop, one_at_a_time(shop), strong=False).solve(seconds, workers=1)
-    if max(ours.bound, theirs.bound) > min(ours.makespan, theirs.makespan):
-        limits = f"{ours.bound}..{ours.makespan}, CP-SAT {theirs.bound}..{theirs.makespan}"
-        print(f"seed {seed}: flowbound {limits}\n{as_csv(shop)}", flush=True)
-        return "contradict each other"
-    verdicts = {(True, True): "both", (True, False): "flowbound only", (False, True): "CP-SAT only"}
-    return "proved by " + verdicts.get((ours.proved, theirs.proved), "neither")
+def reference(shop: Shop, seconds: float) -> Result:
+    return cpsat.Model(shop, one_at_a_time(shop), strong=False).solve(seconds, workers=1)
+
+
+def fault(row: Row, theirs: Result) -> str | None:
+    """What is wrong with a run, beside the reference."""
+    if row["status"] == "error":
+        return row["message"]
+    bound, makespan = int(row["lower_bound"]), int(row["makespan"])
+    if max(bound, theirs.bound) > min(makespan, theirs.makespan):
+        return f"it gives {bound}..{makespan}"
+    if (row["status"] == "optimal") != (bound == makespan):
+        return f"it calls {bound}..{makespan} {row['status']}"
+    if row["method"] in COMPLETE and row["stopped_by"] not in ("proof", "time"):
+        return f"it gives up at {bound}..{makespan}"
+    value = float(row["lagrangian_value"] or 0)
+    if row["variant"] == "sound" and value > theirs.makespan * (1 + 1e-12) + 1e-6:
+        return f"its L(u) is {value}"
+    return None
+
+
+def name_of(row: Row) -> str:
+    variant = f":{row['variant']}" if row["variant"] else ""
+    return row["method"] + variant + (" --tighten" if "tighten" in row["settings"] else "")
+
+
+def runs(shops: dict[int, Shop], options: Options, dice: random.Random) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        for seed, shop in shops.items():
+            Path(folder, f"{seed}.csv").write_text(as_csv(shop))
+        limits = ["--threads", "1", "--time-limit", str(options.seconds)]
+        for flags in studies(options.methods, dice):
+            output = flowbound(["compare", folder, "-o", "-", *limits, *flags])
+            yield from csv.DictReader(io.StringIO(output))
+
+
+def check(seeds: range, options: Options) -> Counter[tuple[str, str]]:
+    """Checks a batch, and counts by method what became of its runs."""
+    dice, counts = random.Random(f"batch {seeds[0]}"), Counter[tuple[str, str]]()
+    shops = {seed: draw(seed, options.jobs) for seed in seeds}
+    known = {seed: reference(shop, options.seconds) for seed, shop in shops.items()}
+    counts["CP-SAT", "runs"] = len(known)
+    counts["CP-SAT", "proved"] = sum(result.proved for result in known.values())
+    for row in runs(shops, options, dice):
+        seed, name = int(Path(row["instance"]).stem), name_of(row)
+        counts[name, "runs"] += 1
+        counts[name, "proved"] += row["status"] == "optimal"
+        if row.get("second_opinion"):
+            counts[name, row["second_opinion"]] += 1
+        if why := fault(row, known[seed]):
+            counts[name, DISAGREEMENTS] += 1
+            limits = f"{known[seed].bound}..{known[seed].makespan}"
+            print(f"seed {seed}, {name} ({row['settings']}): {why}; CP-SAT gives {limits}")
+            print(as_csv(shops[seed]), flush=True)
+    # A study's rows hold no schedules, so one of each method is fetched and checked here.
+    for method in options.methods:
+        shop = shops[dice.choice(seeds)]
+        solve(shop, options.seconds, "--method", method, "--iterations", "2")
+    return counts
+
+
+def show(counts: Counter[tuple[str, str]]) -> None:
+    columns = ["runs", "proved", "confirmed", "unconfirmed", "completed", "corrected"]
+    columns.append(DISAGREEMENTS)
+    print(f"{'':16}" + "".join(f"{column:>14}" for column in columns))
+    for name in sorted({name for name, _ in counts}):
+        print(f"{name:16}" + "".join(f"{counts[name, column]:14}" for column in columns))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/crosscheck", description=__doc__)
-    parser.add_argument("--shops", type=int, default=2200)
-    parser.add_argument("--jobs", type=int, nargs=2, default=(6, 10), metavar=("LEAST", "MOST"))
+    parser.add_argument("--shops", type=int, default=20_000)
+    parser.add_argument("--jobs", type=int, nargs=2, default=(2, 4), metavar=("LEAST", "MOST"))
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--seed", type=int, default=0, help="of the first shop")
     parser.add_argument("--seconds", type=float, default=2, help="per shop and solver")
-    options = parser.parse_args()
-    seeds = range(options.seed, options.seed + options.shops)
-    check = partial(compare, jobs=(min(options.jobs), max(options.jobs)), seconds=options.seconds)
+    given = parser.parse_args()
+    if min(given.shops, *given.jobs) < 1:
+        parser.error("--shops and --jobs must be at least 1")
+    options = Options(given.methods, (min(given.jobs), max(given.jobs)), given.seconds)
+    seeds = range(given.seed, given.seed + given.shops)
+    batches = [seeds[first : first + BATCH] for first in range(0, len(seeds), BATCH)]
     with ProcessPoolExecutor(os.cpu_count()) as pool:
-        verdicts = list(pool.map(check, seeds))
-    for verdict in sorted(set(verdicts)):
-        print(f"{verdicts.count(verdict):6} {verdict}")
-    raise SystemExit("contradict each other" in verdicts)
+        counts = sum(pool.map(partial(check, options=options), batches), Counter[tuple[str, str]]())
+    show(counts)
+    raise SystemExit(any(column == DISAGREEMENTS for _, column in counts))
 
 
 if __name__ == "__main__":

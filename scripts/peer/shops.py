@@ -41,8 +41,12 @@ def flowbound(arguments: list[str], text: str = "") -> str:
 
 def generate(kind: str, jobs: int, machines: str, seed: int) -> Shop:
     recipe = f"generate --kind {kind} --jobs {jobs} --machines {machines} --seed {seed}"
+    return from_csv(flowbound(recipe.split()))
+
+
+def from_csv(text: str) -> Shop:
     shop: Shop = {}
-    for row in csv.DictReader(io.StringIO(flowbound(recipe.split()))):
+    for row in csv.DictReader(io.StringIO(text)):
         stages = shop.setdefault(row["job"], {})
         stages.setdefault(row["stage"], {})[row["machine"]] = int(row["time"])
     return shop

@@ -1,6 +1,5 @@
 //! The Gantt chart in headless Chromium. Set `CHROMIUM` if the browser is not on the path.
 
-use std::io::Write;
 use std::process::Command;
 use std::time::Duration;
 
@@ -32,19 +31,10 @@ struct Bar {
 }
 
 fn chromium() -> Option<String> {
-    let usual = ["chromium", "chromium-browser", "google-chrome"].map(String::from);
-    let runs = |name: &String| {
-        Command::new(name).arg("--version").output().is_ok_and(|ran| ran.status.success())
-    };
-    let found = std::env::var("CHROMIUM").into_iter().chain(usual).find(runs);
-    if found.is_none() {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "CI needs Chromium");
-        // Written directly, since the test runner would hide `eprintln!`.
-        std::io::stderr()
-            .write_all(b"SKIPPED: a browser test, as Chromium was not found\n")
-            .unwrap();
-    }
-    found
+    let given = std::env::var("CHROMIUM").ok();
+    let usual = ["chromium", "chromium-browser", "google-chrome"];
+    let names: Vec<&str> = given.as_deref().into_iter().chain(usual).collect();
+    crate::common::tool(&names, "--version", "a browser test")
 }
 
 fn open(browser: &str, shop: &Instance, outcome: &Outcome) -> Report {

@@ -3,7 +3,10 @@
 mod browser;
 mod check;
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod desk;
 mod round_trip;
 #[cfg(unix)]
+mod sources;
 mod stops;

@@ -36,3 +36,16 @@ fn a_bad_request_names_its_cause_and_writes_nothing() {
     }
     assert!(!desk.path("shop.csv").exists());
 }
+
+#[test]
+fn table1_draws_the_shape_from_the_seed() {
+    let desk = Desk::new();
+    let shops = [1, 2, 3, 1].map(|seed| desk.ok(&format!("generate --table1 --seed {seed}")).out);
+    assert_eq!(shops[0], shops[3]);
+    assert_eq!(
+        shops.map(|shop| shop.lines().last().unwrap().to_owned()),
+        ["J5,S3,M1,37", "J5,S3,M1,71", "J4,S4,M3,33", "J5,S3,M1,37"]
+    );
+    desk.refuses("generate --table1 --jobs 4", "--jobs");
+    desk.refuses("generate --machines 2", "--jobs");
+}

@@ -156,13 +156,13 @@ fn three_shards_under_gnu_parallel_give_the_rows_of_an_unbroken_study() {
     let shard = format!("{STUDY} --threads 1 --shard {{}}/3 -o shard-{{}}.csv --resume ::: 1 2 3");
     let mut parallel = desk.command("parallel", "--plain --quote");
     parallel.env("PARALLEL_HOME", desk.path("")).arg(PROGRAM).args(shard.split(' '));
-    match parallel.output() {
-        Ok(output) => assert!(output.status.success(), "{output:?}"),
-        // .ci/run installs GNU parallel, and insists on it.
-        Err(error) if std::env::var_os("CI").is_some() => panic!("GNU parallel: {error}"),
-        Err(_) => (1..=3).for_each(|index| {
+    if crate::common::tool(&["parallel"], "--version", "running shards side by side").is_some() {
+        let output = parallel.output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+    } else {
+        for index in 1..=3 {
             desk.ok(&format!("{STUDY} --shard {index}/3 -o shard-{index}.csv"));
-        }),
+        }
     }
     assert_eq!([1, 2, 3].map(|i| desk.rows(&format!("shard-{i}.csv")).len()), [6, 6, 4]);
     desk.ok("merge shard-3.csv shard-1.csv shard-2.csv -o r.csv --tests tests.csv");
@@ -194,4 +194,27 @@ fn merge_refuses_missing_and_foreign_runs() {
     has(&desk.ok("merge 1.csv --partial -o part.csv").err, "missing");
     desk.ok("merge part.csv 1.csv 2.csv 3.csv -o r.csv");
     assert_eq!(desk.column("r.csv", "run"), ["1", "2", "3", "4"]);
+}
+
+/// On shops of this size, HiGHS is still building or presolving long after the limit.
+#[cfg(target_os = "linux")]
+#[test]
+fn no_more_solvers_are_alive_than_threads_when_every_run_hits_its_limit() {
+    let desk = Desk::new();
+    (1..=8).for_each(|seed| desk.add_shop(&format!("shop{seed}"), 120, seed));
+    let line = "compare shops --methods milp --bare --time-limit 0.03 --threads 2 -o r.csv";
+    let mut command = desk.command(PROGRAM, line);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let (threads, mut most) = (format!("/proc/{}/task", child.id()), 0);
+    while child.try_wait().unwrap().is_none() {
+        // Listing and reading take time, so a solver counts only if it is there before and after.
+        let listed: Vec<_> = fs::read_dir(&threads).into_iter().flatten().flatten().collect();
+        let is_solver = |thread: &&fs::DirEntry| {
+            fs::read_to_string(thread.path().join("comm")).is_ok_and(|name| name == "highs\n")
+        };
+        most = most.max(listed.iter().filter(is_solver).count());
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    assert_eq!(desk.column("r.csv", "stopped_by"), ["time"; 8]);
+    assert!((1..=2).contains(&most), "{most} solvers were alive at once");
 }

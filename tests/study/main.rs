@@ -1,9 +1,12 @@
 //! `generate`, `compare`, `reproduce` and `merge`, run as a user runs them.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod compare;
 mod generate;
 mod long;
 mod reproduce;
+mod saved;
 
 use std::collections::BTreeMap;
 use std::fs;

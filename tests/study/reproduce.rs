@@ -25,6 +25,14 @@ fn the_table_follows_from_the_runs_and_stands_beside_the_published_one() {
         let bound = if name == "lr_strong" { "lower_bound" } else { "lagrangian_value" };
         agrees("dg_percent", &|run| 10.0 * (number(run, "makespan") / number(run, bound) - 1.0));
         agrees("optimal_of_10", &|run| f64::from(run["makespan"] == run["optimum"]));
+        agrees("own_optimal_of_10", &|run| {
+            f64::from(run["makespan"] == run["optimum"] && run["schedule_source"] == "repair")
+        });
+        let gap = |run: &Row| 100.0 * (number(run, "makespan") / number(run, bound) - 1.0);
+        let mut gaps: Vec<f64> = runs.iter().filter(own).map(gap).collect();
+        gaps.sort_by(f64::total_cmp);
+        let median = number(table, &format!("{name}_median_dg_percent"));
+        assert!((median - gaps[4].midpoint(gaps[5])).abs() < 1e-5, "{name}");
         if name != "lr_strong" {
             agrees("l_above_optimum", &|run| {
                 f64::from(number(run, bound) > number(run, "optimum") + 1e-3)
@@ -70,4 +78,24 @@ fn a_bad_request_names_its_cause_and_writes_nothing() {
     desk.refuses("reproduce --threads 0", "--threads");
     desk.refuses("reproduce --out file", "it is a file");
     assert!(!desk.path("reproduction").exists());
+}
+
+#[test]
+fn drawn_shapes_can_run_bare_and_stand_beside_no_published_row() {
+    let (desk, line) = (Desk::new(), "reproduce --table1 --bare --problems 1,2 --replicates 1");
+    let said = desk.ok(&format!("{line} --out t"));
+    let (runs, table) = (desk.rows("t/runs.csv"), desk.rows("t/table2.csv"));
+    for (row, run) in table.iter().zip(runs.iter().step_by(5)) {
+        assert_eq!([&row["jobs"], &row["machines"]], [&run["jobs"], &run["machines"]]);
+        assert_eq!(row["lr_sp_published_dg_percent"], "");
+    }
+    assert_ne!(desk.column("t/table2.csv", "machines"), ["2 3 2", "3 2 3"]);
+    for run in &runs {
+        assert!(["listed", "repair"].contains(&run["schedule_source"].as_str()), "{run:?}");
+        assert!(["listed", "milp"].contains(&run["optimum_schedule_source"].as_str()), "{run:?}");
+    }
+    // The published mean is that of all 20 rows, and the saved runs alone give the same report.
+    has(said.out.lines().find(|line| line.starts_with("lr-sp:published")).unwrap(), "2.28");
+    assert_eq!(desk.ok("merge t").out, said.out);
+    desk.refuses("reproduce --problems 1,2 --out t --resume", "not among the instances");
 }
