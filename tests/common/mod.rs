@@ -15,7 +15,7 @@ pub fn tool(names: &[&str], probe: &str, test: &str) -> Option<String> {
         let message = format!("{test}, as {} was not found", names.join(" or "));
         assert!(std::env::var("CI").as_deref() != Ok("true"), "CI cannot skip {message}");
         // Written directly, since the test runner would hide `eprintln!`.
-        writeln!(std::io::stderr(), "SKIPPED: {message}").unwrap();
+        std::io::stderr().write_all(format!("SKIPPED: {message}\n").as_bytes()).unwrap();
     }
     found
 }
