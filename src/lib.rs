@@ -47,7 +47,8 @@ pub use run::{
     Settings, Source, Status, StoppedBy, Variant,
 };
 pub use shop::{
-    Instance, InstanceBuilder, InstanceError, Operation, Schedule, Time, TimeError, Violation,
-    check, limits,
+    Break, Instance, InstanceBuilder, InstanceError, JobRules, Operation, Rule, RuleError, Rules,
+    Schedule, SetupTable, SetupTimes, StageRules, Time, TimeError, Transfer, Violation, check,
+    limits,
 };
 pub use solve::{SolveError, Solver, solve};

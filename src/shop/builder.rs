@@ -1,13 +1,33 @@
 //! Building and validating an instance.
 
-use super::instance::Names;
-use super::{Instance, Shop, Time, limits};
+use super::error::{check_name, count_within, whole_units, within};
+use super::names::Names;
+use super::rules::{Naming, gcd};
+use super::{Break, Instance, InstanceError, Rules, SetupTable, Shop, Time, Transfer, limits, way};
 
 /// Collects processing times, and validates them into an [`Instance`].
 ///
 /// Jobs, stages and machines are ordered by their first mention. To fix an order, name them first
 /// with [`job`](Self::job), [`stage`](Self::stage) and [`machine`](Self::machine). A job with no
-/// time at a stage skips it.
+/// time at a stage skips it. Rules may be given before or after the times.
+///
+/// ```
+/// use flowbound::{Break, Instance, SetupTable, Settings, Transfer, solve};
+///
+/// let mut shop = Instance::builder();
+/// for (job, colour) in [("Gate", "black"), ("Rail", "white")] {
+///     shop.add(job, "Paint", "Booth", 30.into())?.add(job, "Bake", "Oven", 50.into())?;
+///     shop.family(job, colour)?;
+/// }
+/// let changes = vec![vec![0.into(), 45.into()], vec![10.into(), 0.into()]];
+/// shop.setups(SetupTable::by_pair("Paint", ["black", "white"], changes))
+///     .transfer(Transfer::taking(5.into()).from_stage("Paint"))
+///     .add_break(Break::new(100.into(), 130.into()).at_stage("Bake"));
+///
+/// let outcome = solve(&shop.build()?, &Settings::default())?;
+/// assert_eq!(outcome.makespan(), 165.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct InstanceBuilder {
     jobs: Names,
@@ -16,75 +36,7 @@ pub struct InstanceBuilder {
     machine_count: usize,
     /// By stage, machine and job. A column ends at its last given time; zero marks a gap.
     columns: Vec<Vec<Vec<Time>>>,
-}
-
-/// Why an instance cannot be built.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum InstanceError {
-    /// No time was given.
-    #[error("the shop has no jobs")]
-    Empty,
-    /// A name is empty.
-    #[error("a {kind} has no name")]
-    #[non_exhaustive]
-    EmptyName {
-        /// `job`, `stage` or `machine`.
-        kind: &'static str,
-    },
-    /// A time is zero.
-    #[error("a processing time must be above 0")]
-    ZeroTime,
-    /// One job has two different times on one machine.
-    #[error(
-        "job {job:?} has two times on machine {machine:?} of stage {stage:?}: {first} and {second}"
-    )]
-    #[non_exhaustive]
-    TwoTimes {
-        /// The job's name.
-        job: String,
-        /// The stage's name.
-        stage: String,
-        /// The machine's name.
-        machine: String,
-        /// The time that was given first.
-        first: Time,
-        /// The time that contradicts it.
-        second: Time,
-    },
-    /// A job skips every stage.
-    #[error("job {0:?} has no time on any machine")]
-    IdleJob(String),
-    /// A stage has no machine.
-    #[error("stage {0:?} has no machine")]
-    EmptyStage(String),
-    /// One of the [`limits`] is passed.
-    #[error("past the limit of {limit} {what}")]
-    #[non_exhaustive]
-    Limit {
-        /// What is limited.
-        what: &'static str,
-        /// The limit.
-        limit: u64,
-    },
-}
-
-fn within(value: i128, limit: i64, what: &'static str) -> Result<(), InstanceError> {
-    if value > i128::from(limit) {
-        return Err(InstanceError::Limit { what, limit: limit.unsigned_abs() });
-    }
-    Ok(())
-}
-
-fn count_within(count: usize, limit: usize, what: &'static str) -> Result<(), InstanceError> {
-    within(count as i128, limit as i64, what)
-}
-
-fn check_name(name: &str, kind: &'static str) -> Result<(), InstanceError> {
-    if name.is_empty() {
-        return Err(InstanceError::EmptyName { kind });
-    }
-    count_within(name.chars().count(), limits::NAME_LENGTH, "characters in a name")
+    rules: Rules,
 }
 
 fn check_cells(jobs: usize, machines: usize) -> Result<(), InstanceError> {
@@ -95,8 +47,11 @@ fn check_operations(jobs: usize, stages: usize) -> Result<(), InstanceError> {
     count_within(jobs * stages, limits::OPERATIONS, "for jobs times stages")
 }
 
-fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { gcd(b, a % b) }
+impl Instance {
+    /// Starts an empty instance.
+    pub fn builder() -> InstanceBuilder {
+        InstanceBuilder::default()
+    }
 }
 
 impl InstanceBuilder {
@@ -170,10 +125,65 @@ impl InstanceBuilder {
         Ok(self)
     }
 
+    /// Says that `job` is not at its first machine before `time`.
+    pub fn release(&mut self, job: &str, time: Time) -> Result<&mut Self, InstanceError> {
+        let j = self.job(job)?;
+        self.rules.job_mut(j).release = time;
+        Ok(self)
+    }
+
+    /// Puts `job` in a family, by which setups and transfers know it. Default: its own name.
+    pub fn family(&mut self, job: &str, family: &str) -> Result<&mut Self, InstanceError> {
+        check_name(family, "family")?;
+        let j = self.job(job)?;
+        self.rules.job_mut(j).family = Some(family.into());
+        Ok(self)
+    }
+
+    /// Says that a job departs from `stage` at most `time` after its end there. 0 is no-wait.
+    pub fn max_wait(&mut self, stage: &str, time: Time) -> Result<&mut Self, InstanceError> {
+        let i = self.stage(stage)?;
+        self.rules.stage_mut(i).max_wait = Some(time);
+        Ok(self)
+    }
+
+    /// Says that the buffer after `stage` holds this many jobs. Any others stay on their machines.
+    pub fn buffer(&mut self, stage: &str, jobs: usize) -> Result<&mut Self, InstanceError> {
+        let i = self.stage(stage)?;
+        self.rules.stage_mut(i).buffer = Some(jobs);
+        Ok(self)
+    }
+
+    /// Says whether an operation of `stage` may pause for a break. Default: it may.
+    pub fn pause(&mut self, stage: &str, allowed: bool) -> Result<&mut Self, InstanceError> {
+        let i = self.stage(stage)?;
+        self.rules.stage_mut(i).pause = allowed;
+        Ok(self)
+    }
+
+    /// Adds a table of setups. Of two for one machine, the later holds.
+    pub fn setups(&mut self, table: SetupTable) -> &mut Self {
+        self.rules.setups.push(table);
+        self
+    }
+
+    /// Adds a transfer. Of several that fit a job's trip, the last holds.
+    pub fn transfer(&mut self, transfer: Transfer) -> &mut Self {
+        self.rules.transfers.push(transfer);
+        self
+    }
+
+    /// Adds a break. Breaks may overlap.
+    pub fn add_break(&mut self, rest: Break) -> &mut Self {
+        self.rules.breaks.push(rest);
+        self
+    }
+
     /// Validates the whole.
     pub fn build(self) -> Result<Instance, InstanceError> {
         let all_times = self.columns.iter().flatten().flatten();
         let tick = all_times.fold(0, |tick, time| gcd(time.millionths(), tick));
+        let tick = self.rules.tick(tick)?.max(1);
         let jobs = self.jobs.list.len();
         if jobs == 0 {
             return Err(InstanceError::Empty);
@@ -195,25 +205,21 @@ impl InstanceBuilder {
         if let Some(j) = (0..jobs).find(|&j| !(0..shop.stages()).any(|i| shop.visits(i, j))) {
             return Err(InstanceError::IdleJob(self.jobs.list[j].to_string()));
         }
-        let steps = shop.total_work();
+        let Self { jobs, stages, machines, mut rules, .. } = self;
+        rules.trim();
+        let naming = Naming { jobs: &jobs, stages: &stages, machines: &machines, tick };
+        let timed = rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
+        let shop = shop.with_rules(timed);
+        let steps = shop.total_time();
         within(whole_units(steps * i128::from(tick)), limits::TOTAL_WORK, "for the total work")?;
         within(
             steps,
             limits::TOTAL_STEPS,
             "for the total work, counted in its last decimal: use fewer decimals",
         )?;
-        Ok(Instance {
-            jobs: self.jobs,
-            stages: self.stages,
-            machines: self.machines,
-            tick: Time::from_millionths(tick).unwrap_or_default(),
-            shop,
-        })
+        within(shop.breaks_met(), limits::BREAKS_MET, "breaks that the work could pause for")?;
+        way::validate(&shop, &naming)?;
+        let tick = Time::from_millionths(tick).unwrap_or_default();
+        Ok(Instance { jobs, stages, machines, rules, tick, shop })
     }
-}
-
-/// Millionths as whole units, rounded up.
-fn whole_units(millionths: i128) -> i128 {
-    let one = i128::from(Time::from(1).millionths());
-    (millionths + one - 1) / one
 }

@@ -1,53 +1,23 @@
 //! A validated instance.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use super::names::Names;
+use super::{Rule, Rules, Shop, Tick, Time};
 
-use super::{InstanceBuilder, Shop, Tick, Time};
-
-/// Names in the order in which they were first seen.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Names {
-    pub list: Vec<Arc<str>>,
-    index: HashMap<Arc<str>, usize>,
-}
-
-impl Names {
-    pub fn find(&self, name: &str) -> Option<usize> {
-        self.index.get(name).copied()
-    }
-
-    pub fn push(&mut self, name: &str) -> usize {
-        let name: Arc<str> = name.into();
-        self.index.insert(name.clone(), self.list.len());
-        self.list.push(name);
-        self.list.len() - 1
-    }
-
-    fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.list.iter().map(AsRef::as_ref)
-    }
-}
-
-/// A flexible flow shop: jobs, ordered stages of machines, and processing times.
+/// A flexible flow shop: jobs, ordered stages of machines, processing times, and any rules.
 ///
-/// It is validated once, by [`InstanceBuilder`]. Jobs, stages and the machines of a stage are
+/// It is validated once, by [`InstanceBuilder`](crate::InstanceBuilder). Jobs, stages and the machines of a stage are
 /// numbered from 0, in the order in which their names are listed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     pub(super) jobs: Names,
     pub(super) stages: Names,
     pub(super) machines: Vec<Names>,
+    pub(super) rules: Rules,
     pub(super) tick: Time,
     pub(super) shop: Shop,
 }
 
 impl Instance {
-    /// Starts an empty instance.
-    pub fn builder() -> InstanceBuilder {
-        InstanceBuilder::default()
-    }
-
     /// The jobs' names.
     pub fn jobs(&self) -> impl ExactSizeIterator<Item = &str> {
         self.jobs.iter()
@@ -91,6 +61,29 @@ impl Instance {
     /// Whether a job has an operation at a stage, rather than skipping it.
     pub fn visits(&self, job: usize, stage: usize) -> bool {
         job < self.shop.jobs() && stage < self.shop.stages() && self.shop.visits(stage, job)
+    }
+
+    /// The rules, as they were given.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The kinds of rule that bear on this shop's schedules. A textbook shop has none.
+    pub fn rules_in_force(&self) -> Vec<Rule> {
+        Rule::ALL.iter().copied().filter(|&rule| self.shop.rules.has(rule)).collect()
+    }
+
+    /// A job's family, which is its own name unless another was given.
+    pub fn family(&self, job: usize) -> Option<&str> {
+        let name = self.jobs.list.get(job)?;
+        Some(self.rules.job(job).family.as_deref().unwrap_or(name))
+    }
+
+    /// What is allowed in the rules but may be a slip, a sentence each. A user should see them.
+    pub fn doubts(&self) -> Vec<String> {
+        let families = || (0..self.jobs().len()).filter_map(|j| self.family(j));
+        let tables = self.rules.setups.iter().zip(1..);
+        tables.filter_map(|(table, number)| table.doubt(number, families())).collect()
     }
 
     pub(crate) fn shop(&self) -> &Shop {

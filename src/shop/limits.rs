@@ -14,9 +14,24 @@ pub const OPERATIONS: usize = 2_000_000;
 pub const NAME_LENGTH: usize = 1_000;
 /// The most decimals of a time.
 pub const DECIMALS: u32 = 6;
-/// The longest processing time, in the user's unit.
+/// The longest processing time, setup, transfer or wait, in the user's unit.
 pub const TIME: i64 = 1_000_000_000;
-/// The largest total work, with every operation on its slowest machine, in the user's unit.
+/// The largest total work, in the user's unit: every operation on its slowest machine with its
+/// longest setup and transfer, after the last release. No schedule ends later than this.
 pub const TOTAL_WORK: i64 = 1_000_000_000_000;
 /// The largest total work, counted in the largest step that divides every time.
 pub const TOTAL_STEPS: i64 = 1_000_000_000_000_000;
+/// The most times in all setup tables together.
+pub const SETUP_TIMES: usize = 25_000_000;
+/// The most transfers.
+pub const TRANSFERS: usize = 1_000_000;
+/// The most trips that the transfers tell apart, by family and by the machines at both ends.
+pub const TRIPS: usize = 10_000_000;
+/// The most breaks, with a repeated one counted once.
+pub const BREAKS: usize = 100_000;
+/// The most repeated breaks of one machine.
+pub const REPEATED_BREAKS: usize = 1_000;
+/// The most breaks of all different calendars together, each counted until its pattern repeats.
+pub const BREAKS_IN_PATTERNS: usize = 4_000_000;
+/// The most repeated breaks that the total work could pause for.
+pub const BREAKS_MET: i64 = 10_000_000;

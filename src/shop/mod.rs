@@ -1,18 +1,31 @@
-//! The problem and its solutions: instance, time, schedule, and the schedule check.
+//! The problem and its solutions: the instance and its rules, the timing of a plan, and the check.
 
 mod builder;
 mod check;
+mod error;
 mod instance;
 pub mod limits;
+mod names;
 mod plan;
+mod rules;
 mod schedule;
+mod station;
 mod ticks;
 mod time;
+mod timing;
+pub(crate) mod way;
 
-pub use builder::{InstanceBuilder, InstanceError};
+pub use builder::InstanceBuilder;
+pub(crate) use check::check_times_alone;
 pub use check::{Violation, check};
+pub use error::{InstanceError, RuleError};
 pub use instance::Instance;
-pub(crate) use plan::{Plan, Sequences};
+pub(crate) use plan::Plan;
+pub use rules::{Break, JobRules, Rule, Rules, SetupTable, SetupTimes, StageRules, Transfer};
+pub(crate) use rules::{Calendar, Changes, Setups, Trip};
 pub use schedule::{Operation, Schedule};
-pub(crate) use ticks::{Shop, Tick};
+pub(crate) use station::{Slot, Station};
+pub(crate) use ticks::Shop;
+pub(crate) use time::{NEVER, Tick};
 pub use time::{Time, TimeError};
+pub(crate) use timing::Sequences;

@@ -1,13 +1,11 @@
 //! A schedule as the solvers see it.
 
-use super::{Instance, Operation, Schedule, Shop, Tick};
+use super::{Instance, NEVER, Operation, Schedule, Sequences, Shop, Tick, timing};
 
-/// For each stage, its operations as `(job, machine)`, in an order that every machine follows.
-pub(crate) type Sequences = Vec<Vec<(usize, usize)>>;
-
-/// A schedule in which each operation starts as early as its machine's order allows.
+/// A schedule in which each operation starts as early as the orders and the rules allow.
 ///
 /// Solvers hand over only assignments and orders. The times are worked out here, exactly.
+/// Under rules, some orders have no timing. Their plan never ends, and so is worse than any other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Plan {
     sequences: Sequences,
@@ -18,18 +16,8 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(shop: &Shop, mut sequences: Sequences) -> Self {
-        let mut ready = vec![0; shop.jobs()];
-        let mut ends = Vec::with_capacity(shop.ops());
-        for (i, sequence) in sequences.iter_mut().enumerate() {
-            let mut free = vec![0; shop.width(i)];
-            for &(j, k) in sequence.iter() {
-                ready[j] = ready[j].max(free[k]) + shop.row(i, j)[k];
-                free[k] = ready[j];
-            }
-            sequence.sort_by_key(|&(j, k)| ready[j] - shop.row(i, j)[k]);
-            ends.extend_from_slice(&ready);
-        }
-        let makespan = ready.into_iter().max().unwrap_or(0);
+        let ends = timing::ends(shop, &mut sequences).unwrap_or_else(|| vec![NEVER; shop.ops()]);
+        let makespan = ends[shop.ops() - shop.jobs()..].iter().copied().max().unwrap_or(0);
         Self { sequences, ends, makespan }
     }
 
@@ -53,21 +41,35 @@ impl Plan {
     pub fn from_schedule(instance: &Instance, schedule: &Schedule) -> Self {
         let mut operations: Vec<&Operation> = schedule.operations().iter().collect();
         operations.sort_by_key(|op| op.start());
-        let mut sequences = vec![Vec::new(); instance.stages().len()];
+        let shop = instance.shop();
+        let mut last: Vec<_> = (0..shop.stages()).map(|i| vec![None; shop.width(i)]).collect();
+        let mut begins = vec![Vec::new(); shop.stages()];
         for op in operations {
-            if let Some(i) = instance.stage_index(op.stage()) {
-                let job = instance.job_index(op.job());
-                sequences[i].extend(job.zip(instance.machine_index(i, op.machine())));
+            if let Some((j, i)) = instance.job_index(op.job()).zip(instance.stage_index(op.stage()))
+                && let Some(k) = instance.machine_index(i, op.machine())
+            {
+                let station = shop.station(i, k);
+                let setup = station.setup(last[i][k].replace(j), j);
+                let (start, tick) = (op.start().millionths(), instance.tick.millionths());
+                begins[i].push((station.start(start / tick, setup), start % tick, (j, k)));
             }
         }
-        Self::new(instance.shop(), sequences)
+        begins.iter_mut().for_each(|stage| stage.sort_unstable());
+        let sequence = |stage: Vec<(_, _, _)>| stage.into_iter().map(|(.., it)| it).collect();
+        Self::new(shop, begins.into_iter().map(sequence).collect())
     }
 
+    /// [`NEVER`] if the plan has no timing.
     pub fn makespan(&self) -> Tick {
         self.makespan
     }
 
-    /// Each stage's operations, by rising start.
+    /// The plan, if it has a timing.
+    pub fn timed(self) -> Option<Self> {
+        (self.makespan < NEVER).then_some(self)
+    }
+
+    /// Each stage's operations, by the begin of their setups.
     pub fn sequences(&self) -> &Sequences {
         &self.sequences
     }
@@ -89,7 +91,7 @@ impl Plan {
                 instance.jobs.list[j].clone(),
                 instance.stages.list[i].clone(),
                 instance.machines[i].list[k].clone(),
-                instance.time_of(end - shop.row(i, j)[k]),
+                instance.time_of(shop.station(i, k).start(end, shop.row(i, j)[k])),
                 instance.time_of(end),
             )
         };

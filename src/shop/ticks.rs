@@ -1,9 +1,14 @@
 //! An instance as the solvers see it: indices and whole numbers.
 
-/// A time, counted in the largest step that divides every processing time.
-pub(crate) type Tick = i64;
+use std::collections::HashMap;
+use std::hash::Hash;
 
-/// Processing times by stage `i`, job `j` and machine `k`.
+use super::rules::{TickRules, Trip};
+use super::{Station, Tick};
+
+/// Processing times by stage `i`, job `j` and machine `k`, and the rules.
+///
+/// Rules only take schedules away, so a bound that looks at the times alone holds under them all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Shop {
     jobs: usize,
@@ -12,6 +17,7 @@ pub(crate) struct Shop {
     times: Vec<Vec<Tick>>,
     /// The least time of each operation, at [`Shop::op`]. 0 marks a skipped stage.
     least: Vec<Tick>,
+    pub rules: TickRules,
 }
 
 impl Shop {
@@ -22,7 +28,11 @@ impl Shop {
             .flat_map(|(stage, &width)| stage.chunks(width))
             .map(|row| row.iter().copied().filter(|&p| p > 0).min().unwrap_or(0))
             .collect();
-        Self { jobs, widths, times, least }
+        Self { jobs, widths, times, least, rules: TickRules::default() }
+    }
+
+    pub(super) fn with_rules(self, rules: TickRules) -> Self {
+        Self { rules, ..self }
     }
 
     pub fn jobs(&self) -> usize {
@@ -92,11 +102,86 @@ impl Shop {
             .sum()
     }
 
-    /// For each machine of stage `i`, the first one with the same time for every job.
-    pub fn twins(&self, i: usize) -> Vec<usize> {
-        let mut first = std::collections::HashMap::new();
-        let column =
-            |k: usize| -> Vec<Tick> { (0..self.jobs).map(|j| self.row(i, j)[k]).collect() };
-        (0..self.width(i)).map(|k| *first.entry(column(k)).or_insert(k)).collect()
+    /// The stages that job `j` does not skip.
+    pub fn route(&self, j: usize) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.stages()).filter(move |&i| self.visits(i, j))
     }
+
+    /// Machine `k` of stage `i`, with the rules that time its operations.
+    pub fn station(&self, i: usize, k: usize) -> Station<'_> {
+        Station::new(&self.rules, i, k)
+    }
+
+    /// Job `j`'s trip to stage `i`, from the stage that it visits before.
+    pub fn trip(&self, i: usize, j: usize) -> Trip {
+        self.rules.trips.to(self.op(i, j))
+    }
+
+    /// The transfer of job `j` to machine `to` of stage `i`, from machine `from` of the stage that
+    /// it visits before. `NEVER` if that way is closed.
+    pub fn transfer(&self, i: usize, j: usize, from: usize, to: usize) -> Tick {
+        self.rules.trips.times()[self.trip(i, j).at(from, to)]
+    }
+
+    /// The longest that job `j` can keep machine `k` of stage `i` at work, setup included.
+    fn longest_work(&self, i: usize, j: usize, k: usize) -> Tick {
+        self.row(i, j)[k] + self.station(i, k).setups.map_or(0, |it| it.longest_before(j))
+    }
+
+    /// The time to do one job after another from the last release on, each in its slowest way, if
+    /// there were no breaks.
+    pub fn total_time(&self) -> i128 {
+        if self.rules.is_empty() {
+            return self.total_work();
+        }
+        let operation = |(i, j)| {
+            let work = self.options(i, j).map(|(k, _)| self.longest_work(i, j, k)).max();
+            i128::from(work.unwrap_or(0) + self.trip(i, j).longest)
+        };
+        let last_release = (0..self.jobs).map(|j| self.rules.release(j)).max().unwrap_or(0);
+        self.each_operation().map(operation).sum::<i128>() + i128::from(last_release)
+    }
+
+    /// About how many repeated breaks the work could pause for.
+    pub(super) fn breaks_met(&self) -> i128 {
+        let operation = |(i, j)| {
+            let on = |(k, _)| Some(self.station(i, k).calendar?.met(self.longest_work(i, j, k)));
+            self.options(i, j).filter_map(on).max().unwrap_or(0)
+        };
+        if self.rules.is_empty() { 0 } else { self.each_operation().map(operation).sum() }
+    }
+
+    /// The operations that are not skipped, as `(stage, job)`.
+    pub fn each_operation(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.stages()).flat_map(|i| self.visitors(i).map(move |j| (i, j)))
+    }
+
+    /// For each machine of stage `i`, the first one with the same time for every job.
+    pub fn alike_in_times(&self, i: usize) -> Vec<usize> {
+        first_equals((0..self.width(i)).map(|k| self.column(i, k)))
+    }
+
+    /// For each machine of stage `i`, the first one that is like it in its times and in every rule.
+    /// Two such machines can exchange all their jobs.
+    pub fn twins(&self, i: usize) -> Vec<usize> {
+        let traits = |k| (self.column(i, k), self.rules.machine_traits(i, k));
+        first_equals((0..self.width(i)).map(traits))
+    }
+
+    /// For each job, the first one that is like it in its times and in every rule. Two such jobs
+    /// can exchange their places.
+    pub fn twin_jobs(&self) -> Vec<usize> {
+        let times = |j| (0..self.stages()).map(|i| self.row(i, j)).collect::<Vec<_>>();
+        first_equals((0..self.jobs).map(|j| (times(j), self.rules.job_traits(j))))
+    }
+
+    fn column(&self, i: usize, k: usize) -> Vec<Tick> {
+        (0..self.jobs).map(|j| self.row(i, j)[k]).collect()
+    }
+}
+
+/// For each item, the place of the first that equals it.
+fn first_equals<T: Eq + Hash>(items: impl Iterator<Item = T>) -> Vec<usize> {
+    let mut first = HashMap::new();
+    items.enumerate().map(|(index, item)| *first.entry(item).or_insert(index)).collect()
 }

@@ -9,6 +9,12 @@ const ONE: i64 = 10_i64.pow(DECIMALS);
 /// Half the range of `i64`, so that the sum of two times fits.
 const LARGEST: i64 = i64::MAX / 2;
 
+/// A time as the solvers see it: counted in the largest step that divides all of a shop's times.
+pub(crate) type Tick = i64;
+
+/// Later than any schedule ends. A few of them can still be added up.
+pub(crate) const NEVER: Tick = 1 << 60;
+
 /// A point in time or a duration, in the user's unit: never negative, and exact to six decimals.
 ///
 /// ```

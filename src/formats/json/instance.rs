@@ -1,11 +1,13 @@
 //! An instance as JSON, both ways.
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::parse::{Head, Name, parse};
+use super::rules::{self, Break, Setups, Transfer};
 use super::{Exact, FORMAT, JsonError, to_bytes};
 use crate::formats::WriteError;
-use crate::shop::{Instance, InstanceBuilder, InstanceError};
+use crate::shop::{Instance, InstanceBuilder, InstanceError, Time};
 
 /// An unknown field is refused: it may be a constraint that the schedule would silently break.
 #[derive(Serialize, Deserialize)]
@@ -16,6 +18,12 @@ struct Document<'a> {
     stages: Vec<Stage<'a>>,
     #[serde(borrow)]
     jobs: Vec<Job<'a>>,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    setups: Option<Vec<Setups<'a>>>,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    transfers: Option<Vec<Transfer<'a>>>,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    breaks: Option<Vec<Break<'a>>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +33,12 @@ struct Stage<'a> {
     name: Name<'a>,
     #[serde(borrow)]
     machines: Vec<Name<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_wait: Option<Exact>,
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    buffer: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pause: Option<bool>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -34,20 +48,55 @@ struct Job<'a> {
     name: Name<'a>,
     /// By stage and machine.
     times: Vec<Option<Vec<Option<Exact>>>>,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    family: Option<Name<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    release: Option<Exact>,
+}
+
+/// A buffer's size, which other programs may write as `2.0`.
+fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
+    match Option::<f64>::deserialize(deserializer)? {
+        Some(jobs) if jobs < 0.0 || jobs.fract() != 0.0 => Err(D::Error::custom(format_args!(
+            "a buffer holds a whole number of jobs, 0 or more, and not {jobs}"
+        ))),
+        jobs => Ok(jobs.map(|jobs| jobs as usize)),
+    }
+}
+
+/// A list that is written only if it has an item.
+fn listed<'a, T, Entry: From<&'a T>>(items: &'a [T]) -> Option<Vec<Entry>> {
+    (!items.is_empty()).then(|| items.iter().map(Entry::from).collect())
 }
 
 pub(in crate::formats) fn write_instance(instance: &Instance) -> Result<Vec<u8>, WriteError> {
+    let stated = instance.rules();
     let stages = instance.stages().enumerate().map(|(i, name)| Stage {
         name: Name(name.into()),
         machines: instance.machines(i).map(|machine| Name(machine.into())).collect(),
+        max_wait: stated.stage(i).max_wait.map(Exact),
+        buffer: stated.stage(i).buffer,
+        pause: (!stated.stage(i).pause).then_some(false),
     });
     let jobs = instance.jobs().enumerate().map(|(j, name)| {
         let row =
             |i| (0..instance.machines(i).len()).map(move |k| instance.time(j, i, k).map(Exact));
         let visit = |i| instance.visits(j, i).then(|| row(i).collect());
-        Job { name: Name(name.into()), times: (0..instance.stages().len()).map(visit).collect() }
+        Job {
+            name: Name(name.into()),
+            times: (0..instance.stages().len()).map(visit).collect(),
+            family: rules::name(&stated.job(j).family),
+            release: Some(stated.job(j).release).filter(|&time| time > Time::ZERO).map(Exact),
+        }
     });
-    to_bytes(&Document { format: FORMAT, stages: stages.collect(), jobs: jobs.collect() })
+    to_bytes(&Document {
+        format: FORMAT,
+        stages: stages.collect(),
+        jobs: jobs.collect(),
+        setups: listed(stated.setups()),
+        transfers: listed(stated.transfers()),
+        breaks: listed(stated.breaks()),
+    })
 }
 
 pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonError> {
@@ -55,7 +104,7 @@ pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonErr
     if head.jobs.is_none() && head.schedule.is_some() {
         return Err(JsonError::new("this is a schedule, and a shop with its times is needed"));
     }
-    let Document { stages, jobs, .. } = parse(text)?;
+    let Document { stages, jobs, setups, transfers, breaks, format: _ } = parse(text)?;
     let mut shop = Instance::builder();
     for (i, stage) in stages.iter().enumerate() {
         let name = &stage.name.0;
@@ -63,13 +112,38 @@ pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonErr
         for (k, Name(machine)) in stage.machines.iter().enumerate() {
             listed_once(shop.machine(name, machine).map(|(_, k)| k), k, "machine", machine)?;
         }
+        stage.add_rules(&mut shop).map_err(JsonError::new)?;
     }
-    for (j, Job { name: Name(name), times }) in jobs.into_iter().enumerate() {
-        listed_once(shop.job(&name), j, "job", &name)?;
-        add_times(&mut shop, &name, times, &stages)
+    for (j, job) in jobs.into_iter().enumerate() {
+        let name = &job.name.0;
+        listed_once(shop.job(name), j, "job", name)?;
+        let added = job.add_rules(&mut shop).map_err(|error| error.to_string());
+        (added.and_then(|()| add_times(&mut shop, name, job.times, &stages)))
             .map_err(|cause| JsonError::new(format_args!("job {name:?}: {cause}")))?;
     }
+    setups.into_iter().flatten().for_each(|table| _ = shop.setups(table.into()));
+    transfers.into_iter().flatten().for_each(|transfer| _ = shop.transfer(transfer.into()));
+    breaks.into_iter().flatten().for_each(|rest| _ = shop.add_break(rest.into()));
     shop.build().map_err(JsonError::new)
+}
+
+impl Stage<'_> {
+    fn add_rules(&self, shop: &mut InstanceBuilder) -> Result<(), InstanceError> {
+        let Self { name: Name(name), max_wait, buffer, pause, machines: _ } = self;
+        max_wait.as_ref().map(|time| shop.max_wait(name, time.0)).transpose()?;
+        buffer.map(|jobs| shop.buffer(name, jobs)).transpose()?;
+        pause.map(|allowed| shop.pause(name, allowed)).transpose()?;
+        Ok(())
+    }
+}
+
+impl Job<'_> {
+    fn add_rules(&self, shop: &mut InstanceBuilder) -> Result<(), InstanceError> {
+        let Self { name: Name(name), family, release, times: _ } = self;
+        family.as_ref().map(|family| shop.family(name, &family.0)).transpose()?;
+        release.as_ref().map(|time| shop.release(name, time.0)).transpose()?;
+        Ok(())
+    }
 }
 
 fn listed_once(
@@ -93,7 +167,7 @@ fn add_times(
     if times.len() != stages.len() {
         return Err(format!("{} lists of times for {} stages", times.len(), stages.len()));
     }
-    for (Stage { name: Name(stage), machines }, row) in stages.iter().zip(times) {
+    for (Stage { name: Name(stage), machines, .. }, row) in stages.iter().zip(times) {
         let row = row.unwrap_or_default();
         if !row.is_empty() && row.len() != machines.len() {
             let (times, machines) = (row.len(), machines.len());

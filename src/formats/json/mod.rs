@@ -3,6 +3,7 @@
 mod instance;
 mod outcome;
 mod parse;
+mod rules;
 mod schedule;
 
 use std::io::{self, Write};

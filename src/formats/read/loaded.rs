@@ -32,7 +32,7 @@ impl Loaded {
         self.instance
     }
 
-    /// One line that says what was read: the layout, the jobs, and the machines of each stage.
+    /// One line that says what was read: the layout, the jobs, each stage's machines, and any rules.
     pub fn summary(&self) -> String {
         let stages = || self.instance.stages().enumerate();
         let width = |stage: usize| self.instance.machines(stage).len();
@@ -49,7 +49,11 @@ impl Loaded {
             named.collect::<Vec<_>>().join(", ")
         };
         let jobs = counted(self.instance.jobs().len(), "job");
-        format!("{}, {jobs}, machines per stage: {widths}", self.layout)
+        let rules: Vec<_> =
+            self.instance.rules_in_force().iter().map(ToString::to_string).collect();
+        let rules =
+            if rules.is_empty() { String::new() } else { format!("; {}", rules.join(", ")) };
+        format!("{}, {jobs}, machines per stage: {widths}{rules}", self.layout)
     }
 
     /// What was assumed or left out, a sentence each. A user should see them.

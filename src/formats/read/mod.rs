@@ -128,7 +128,8 @@ fn json(text: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
             Options.because("JSON states its own stages: drop --stage-order and --machines")
         );
     }
-    Ok(Loaded::new(instance, "JSON".into()))
+    let doubts = instance.doubts();
+    Ok(Loaded::new(instance, "JSON".into()).with_notes(doubts))
 }
 
 fn check_options(options: &ReadOptions) -> Result<(), ReadError> {

@@ -1,12 +1,12 @@
 //! A schedule with a start before time 0. A [`Time`] is never negative, so all its times are moved
-//! on by one amount, which changes no other violation.
+//! on by one amount, which changes no other violation but those of a shop's rules.
 
 use std::fmt;
 
 use super::{ScheduleError, names};
 use crate::formats::ReadError;
 use crate::formats::ReadErrorKind::Invalid;
-use crate::shop::{Instance, Operation, Schedule, Time, Violation, check};
+use crate::shop::{Instance, Operation, Schedule, Time, Violation, check_times_alone};
 
 /// An operation as a file states it, with its times in millionths.
 pub(in crate::formats) struct Stated {
@@ -38,9 +38,10 @@ pub(in crate::formats) fn schedule(stated: Vec<Stated>) -> Result<Schedule, Sche
 }
 
 impl EarlySchedule {
-    /// Each early start, and then all else that [`check`] finds, in the file's own times.
+    /// Each early start, and then all else that [`check`](crate::check) finds without the shop's
+    /// rules, in the file's own times.
     pub fn violations(&self, instance: &Instance) -> Vec<String> {
-        let others = check(instance, &names::restore(&self.moved, instance));
+        let others = check_times_alone(instance, &names::restore(&self.moved, instance));
         self.starts().chain(others.iter().map(|violation| self.describe(violation))).collect()
     }
 

@@ -1,49 +1,32 @@
 //! The schedule check. It works from names and the user's times, and shares nothing with the solvers.
 
-use super::{Instance, Operation, Schedule, Time};
+mod clock;
+mod rules;
+mod stays;
+mod violation;
 
-/// One way in which a schedule is not feasible.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Violation {
-    /// The operation names a job that the instance lacks.
-    #[error("the shop has no job {:?}", .0.job())]
-    UnknownJob(Operation),
-    /// The operation names a stage that the instance lacks.
-    #[error("job {:?}: the shop has no stage {:?}", .0.job(), .0.stage())]
-    UnknownStage(Operation),
-    /// The operation names a machine that its stage lacks.
-    #[error("job {:?}: stage {:?} has no machine {:?}", .0.job(), .0.stage(), .0.machine())]
-    UnknownMachine(Operation),
-    /// The job should skip this stage.
-    #[error("job {:?} skips stage {:?}, but is scheduled there", .0.job(), .0.stage())]
-    SkippedStage(Operation),
-    /// The machine cannot do the job.
-    #[error("machine {:?} of stage {:?} cannot do job {:?}", .0.machine(), .0.stage(), .0.job())]
-    Ineligible(Operation),
-    /// The job is at this stage a second time.
-    #[error("job {:?} is scheduled more than once at stage {:?}", .0.job(), .0.stage())]
-    Repeated(Operation),
-    /// This job is missing at this stage.
-    #[error("job {0:?} is missing at stage {1:?}")]
-    Missing(String, String),
-    /// The operation does not last this processing time.
-    #[error("job {:?} takes {} on machine {:?} of stage {:?}, but runs from {} to {}",
-        .0.job(), .1, .0.machine(), .0.stage(), .0.start(), .0.end())]
-    WrongDuration(Operation, Time),
-    /// The second operation starts before the job has ended the first, at an earlier stage.
-    #[error("job {:?} starts stage {:?} at {}, before it ends stage {:?} at {}",
-        .1.job(), .1.stage(), .1.start(), .0.stage(), .0.end())]
-    TooEarly(Operation, Operation),
-    /// The two operations hold one machine at once.
-    #[error("jobs {:?} ({} to {}) and {:?} ({} to {}) overlap on machine {:?} of stage {:?}",
-        .0.job(), .0.start(), .0.end(), .1.job(), .1.start(), .1.end(), .0.machine(), .0.stage())]
-    Overlap(Operation, Operation),
-}
+pub use violation::Violation;
+
+use super::{Instance, Operation, Schedule};
+use stays::Placed;
 
 /// Everything that is wrong with a schedule. It is feasible exactly when the list is empty.
 pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
-    let mut found = Vec::new();
+    let (mut found, placed) = textbook(instance, schedule);
+    if !instance.rules().is_empty() {
+        found.extend(rules::check(instance, placed));
+    }
+    found
+}
+
+/// The violations that stay the same when all times of the schedule are moved by one amount.
+pub(crate) fn check_times_alone(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
+    textbook(instance, schedule).0
+}
+
+/// What is wrong in any shop, and the operations that have a machine, by machine and start.
+fn textbook<'a>(instance: &Instance, schedule: &'a Schedule) -> (Vec<Violation>, Vec<Placed<'a>>) {
+    let (mut found, has_breaks) = (Vec::new(), !instance.rules().breaks().is_empty());
     let stages = instance.stages().len();
     let mut routes: Vec<Option<&Operation>> = vec![None; instance.jobs().len() * stages];
     let mut on_machines = Vec::with_capacity(schedule.operations().len());
@@ -72,12 +55,14 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
         };
         match instance.time(job, stage, machine) {
             None => found.push(Violation::Ineligible(op.clone())),
+            // Where there are breaks, the rules tell how long an operation lasts.
+            Some(_) if has_breaks => {}
             Some(time) if op.end().millionths() - op.start().millionths() != time.millionths() => {
                 found.push(Violation::WrongDuration(op.clone(), time));
             }
             Some(_) => {}
         }
-        on_machines.push(((stage, machine), op.start(), op));
+        on_machines.push(Placed { op, job, stage, machine });
     }
 
     for (job, (job_name, route)) in instance.jobs().zip(routes.chunks(stages)).enumerate() {
@@ -94,11 +79,11 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
         }
     }
 
-    on_machines.sort_by_key(|&(machine, start, _)| (machine, start));
-    for queue in on_machines.chunk_by(|a, b| a.0 == b.0) {
-        let mut ends_last = queue[0].2;
-        for &(_, start, op) in &queue[1..] {
-            if start < ends_last.end() {
+    on_machines.sort_by_key(|it| (it.stage, it.machine, it.op.start()));
+    for queue in on_machines.chunk_by(Placed::same_machine) {
+        let mut ends_last = queue[0].op;
+        for &Placed { op, .. } in &queue[1..] {
+            if op.start() < ends_last.end() {
                 found.push(Violation::Overlap(ends_last.clone(), op.clone()));
             }
             if op.end() > ends_last.end() {
@@ -106,5 +91,5 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
             }
         }
     }
-    found
+    (found, on_machines)
 }

@@ -1,0 +1,20 @@
+//! The rules of a shop, as its user states them and as the solvers see them. `docs/rules.md` says
+//! what each means.
+
+mod breaks;
+mod calendar;
+mod in_ticks;
+mod naming;
+mod setups;
+mod stated;
+mod transfers;
+
+pub use breaks::Break;
+pub(crate) use calendar::Calendar;
+pub(crate) use in_ticks::TickRules;
+pub(super) use naming::{Naming, gcd};
+pub(crate) use setups::{Changes, Setups};
+pub use setups::{SetupTable, SetupTimes};
+pub use stated::{JobRules, Rule, Rules, StageRules};
+pub use transfers::Transfer;
+pub(crate) use transfers::Trip;

@@ -1,0 +1,200 @@
+//! A way through the shop for one job, behind whatever the machines already have.
+//!
+//! Under breaks and longest waits, the machine on which a job ends first may lead nowhere. This
+//! search tries all machines and all times, so it also tells which jobs can never be done.
+
+use super::rules::{Naming, gcd};
+use super::{NEVER, Rule, RuleError, Shop, Slot, Tick};
+
+/// The most slots that one search tries.
+const MOST_TRIES: usize = 200_000;
+
+/// Why no way was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stuck {
+    /// Every way to this stage is closed.
+    Closed(usize),
+    /// The job fits between no two breaks at this stage, where it may not pause.
+    NoGap(usize),
+    /// The breaks leave no timing within the longest waits.
+    Waits,
+    /// There may be a way, but the search gave up.
+    GaveUp,
+}
+
+/// When a machine, given by stage and number, is free for the job, and the setup that it needs.
+pub(crate) type Machines<'a> = &'a dyn Fn(usize, usize) -> (Tick, Tick);
+
+/// For each stage that job `j` visits and each machine there, whether the job can go on from it to
+/// its last stage.
+pub(crate) fn open_machines(shop: &Shop, j: usize) -> Vec<Vec<bool>> {
+    let (mut open, mut next) = (Vec::<Vec<bool>>::new(), None);
+    for i in shop.route(j).rev() {
+        let goes_on = |k| {
+            next.zip(open.last()).is_none_or(|(next, open)| {
+                (0..open.len()).any(|to| open[to] && shop.transfer(next, j, k, to) < NEVER)
+            })
+        };
+        let here = shop.row(i, j).iter().enumerate().map(|(k, &p)| p > 0 && goes_on(k)).collect();
+        open.push(here);
+        next = Some(i);
+    }
+    open.reverse();
+    open
+}
+
+/// A machine for each stage that job `j` visits, such that the job starts as early as it can.
+pub(crate) fn find(shop: &Shop, j: usize, machines: Machines) -> Result<Vec<usize>, Stuck> {
+    let (route, open): (Vec<usize>, _) = (shop.route(j).collect(), open_machines(shop, j));
+    if let Some(n) = open.iter().rposition(|machines| !machines.contains(&true)) {
+        return Err(Stuck::Closed(route[n + 1]));
+    }
+    let (mut steady, mut period) = (0, 1);
+    for (i, k) in route.iter().flat_map(|&i| shop.options(i, j).map(move |(k, _)| (i, k))) {
+        let (from, every) = shop.station(i, k).calendar.map_or((0, 1), |it| it.pattern());
+        steady = steady.max(from).max(machines(i, k).0);
+        period = (period / gcd(period, every)).saturating_mul(every).min(NEVER);
+    }
+    let known = open.iter().map(|machines| vec![Vec::new(); machines.len()]).collect();
+    let mut search = Search { shop, j, machines, route, open, known, steady, period, tries: 0 };
+    let release = shop.rules.release(j);
+    let first = search.choices(0).into_iter().map(|k| (search.enter(0, k, release), k));
+    let Some((mut found, k)) =
+        first.filter_map(|(it, k)| Some((it?, k))).min_by_key(|it| it.0.slot.end)
+    else {
+        return Err(search.diagnose());
+    };
+    let mut way = vec![k];
+    for n in 1..search.route.len() {
+        let arrival = found.slot.end + shop.transfer(search.route[n], j, way[n - 1], found.next);
+        way.push(found.next);
+        found = search.enter(n, found.next, arrival).ok_or(Stuck::GaveUp)?;
+    }
+    Ok(way)
+}
+
+/// A slot from which the job can go on to the end, and its machine at the next stage.
+#[derive(Clone, Copy)]
+struct Found {
+    slot: Slot,
+    next: usize,
+}
+
+struct Search<'a> {
+    shop: &'a Shop,
+    j: usize,
+    machines: Machines<'a>,
+    route: Vec<usize>,
+    open: Vec<Vec<bool>>,
+    /// By step of the route and machine: arrivals that were asked about, with their answers.
+    known: Vec<Vec<Vec<(Tick, Option<Found>)>>>,
+    /// From `steady` on, all repeats with `period`. A slot that is not found within one never is.
+    steady: Tick,
+    period: Tick,
+    tries: usize,
+}
+
+impl Search<'_> {
+    fn choices(&self, n: usize) -> Vec<usize> {
+        (0..self.open[n].len()).filter(|&k| self.open[n][k]).collect()
+    }
+
+    /// The first slot on machine `k` at step `n`, from this arrival on, that leads to the end.
+    fn enter(&mut self, n: usize, k: usize, arrival: Tick) -> Option<Found> {
+        let station = self.shop.station(self.route[n], k);
+        let answers = |&&(asked, found): &&(Tick, Option<Found>)| {
+            asked <= arrival && found.is_none_or(|it| arrival <= station.entry(it.slot))
+        };
+        if let Some(&(_, found)) = self.known[n][k].iter().rev().take(16).find(answers) {
+            return found;
+        }
+        let found = self.search(n, k, arrival);
+        self.known[n][k].push((arrival, found));
+        found
+    }
+
+    fn search(&mut self, n: usize, k: usize, arrival: Tick) -> Option<Found> {
+        let (shop, i, j) = (self.shop, self.route[n], self.j);
+        let (station, (free, setup)) = (shop.station(i, k), (self.machines)(i, k));
+        let wait = shop.rules.stage(i).max_wait.unwrap_or(NEVER);
+        let (mut least_end, last_begin) = (0, arrival.max(self.steady) + self.period);
+        loop {
+            let slot = station.earliest([free, arrival, least_end], setup, shop.row(i, j)[k]);
+            self.tries += 1;
+            if slot.end > shop.rules.last() || self.tries > MOST_TRIES {
+                return None;
+            }
+            let Some(&next_stage) = self.route.get(n + 1) else {
+                return Some(Found { slot, next: 0 });
+            };
+            // The next machine that ends the job first, or else the end that any of them asks for.
+            let (mut best, mut asked) = (None, NEVER);
+            for next in self.choices(n + 1) {
+                let transfer = shop.transfer(next_stage, j, k, next);
+                let open = transfer < NEVER;
+                if let Some(found) =
+                    open.then(|| self.enter(n + 1, next, slot.end + transfer)).flatten()
+                {
+                    let end = shop.station(next_stage, next).entry(found.slot) - transfer - wait;
+                    if end <= slot.end && best.is_none_or(|(known, _)| found.slot.end < known) {
+                        best = Some((found.slot.end, next));
+                    }
+                    asked = asked.min(end);
+                }
+            }
+            if let Some((_, next)) = best {
+                return Some(Found { slot, next });
+            } else if asked == NEVER || (slot.begin > last_begin && self.period > 1) {
+                return None;
+            }
+            least_end = asked;
+        }
+    }
+
+    fn diagnose(&self) -> Stuck {
+        let (shop, j) = (self.shop, self.j);
+        let mut arrival = shop.rules.release(j);
+        for (n, &i) in self.route.iter().enumerate() {
+            let end = |k| shop.station(i, k).earliest([0, arrival, 0], 0, shop.row(i, j)[k]).end;
+            arrival = self.choices(n).into_iter().map(end).min().unwrap_or(NEVER);
+            if arrival >= NEVER {
+                return Stuck::NoGap(i);
+            }
+        }
+        if self.tries > MOST_TRIES { Stuck::GaveUp } else { Stuck::Waits }
+    }
+}
+
+/// Refuses a shop in which some job has no way, even alone.
+pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), RuleError> {
+    let rules = &shop.rules;
+    let must_fit = (0..shop.stages()).any(|i| !rules.stage(i).pause) || rules.has(Rule::Waits);
+    if !(rules.trips.has_closed_way() || rules.has(Rule::Breaks) && must_fit) {
+        return Ok(());
+    }
+    let stage = |i: usize| &naming.stages.list[i];
+    for j in 0..shop.jobs() {
+        let cause = match find(shop, j, &|i, k| (0, shop.station(i, k).setup(None, j))) {
+            Ok(_) => continue,
+            // That takes long, so it is not tried with more jobs. The solver will tell.
+            Err(Stuck::GaveUp) => break,
+            Err(Stuck::Closed(i)) => format!(
+                "the transfers close every way that it could take to stage {:?} and on",
+                stage(i)
+            ),
+            Err(Stuck::NoGap(i)) => format!(
+                "it may not pause at stage {:?}, and no gap between the breaks is long enough",
+                stage(i)
+            ),
+            Err(Stuck::Waits) if rules.has(Rule::Waits) => {
+                "the breaks leave it no timing within the longest waits (max_wait)".into()
+            }
+            Err(Stuck::Waits) => {
+                "it may not pause, and no open way brings it to a long enough gap between breaks"
+                    .into()
+            }
+        };
+        return Err(RuleError::NoWay { job: naming.jobs.list[j].to_string(), cause });
+    }
+    Ok(())
+}
