@@ -3,10 +3,11 @@
 //! Each thread shares its work among its tasks in fixed proportions. They meet only in the run,
 //! which holds the best schedule and bound, and in the provers' pool of clauses.
 
-use crate::bounds::{Prices, Raiser};
-use crate::exact::{Aim, Pool, Prover};
-use crate::run::{Method, Run, Task, Work, random};
-use crate::search::{Runs, Searcher};
+use crate::bounds::{Capacity, Prices, Raiser};
+use crate::exact::{Aim, AnyPlan, Finding, Pool, Prover};
+use crate::run::{Method, Run, Source, Task, Work, random};
+use crate::search::{Runs, Searcher, shuffled_plan};
+use crate::shop::{Plan, Shop, Tick};
 
 /// The work that counts as one iteration.
 const ROUND: Work = 1_000_000;
@@ -28,6 +29,7 @@ const EAGER: (f64, Work) = (4.0, 1_000_000_000);
 enum Role {
     Search(Runs),
     Assignment,
+    Capacity,
     Prove(Aim),
 }
 
@@ -76,6 +78,9 @@ impl<'a, 'r> Portfolio<'a, 'r> {
         let [long, short, kicked, bound, optimum] = self.shares;
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
         let only_provers = long + short + kicked == 0;
+        let ruled = !self.run.shop().rules.is_empty();
+        let orders = if ruled { long + short + kicked } else { 0 };
+        let [long, short, kicked] = if ruled { [0; 3] } else { [long, short, kicked] };
         let roles = [
             (Role::Search(Runs::Long), long, true),
             (Role::Assignment, 15, thread == 0 && !only_provers),
@@ -83,6 +88,8 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (Role::Search(Runs::Kicked), kicked, true),
             (Role::Prove(Aim::Optimum), optimum, proves),
             (Role::Prove(Aim::Bound), bound, proves && thread + 1 == self.threads.min(2)),
+            (Role::Search(Runs::Orders), orders, true),
+            (Role::Capacity, 15, ruled && thread + 1 == self.threads.min(2) && !only_provers),
         ];
         let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
         roles.into_iter().filter_map(taken)
@@ -99,6 +106,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
                     (Box::new(Searcher::new(run, prices, kind, rng)), 0.0)
                 }
                 Role::Assignment => (Box::new(Raiser::new(run, prices)), -HEAD_START / share),
+                Role::Capacity => (Box::new(Capacity::new(run, prices)), -HEAD_START / share),
                 Role::Prove(aim) => {
                     let wait = if aim == Aim::Bound { 4.0 * wait } else { wait };
                     (Box::new(Prover::new(run, pool, aim, id)), wait)
@@ -170,4 +178,32 @@ pub(crate) fn solve(run: &Run, prices: &[Prices]) {
         }
         first.unwrap_or_else(|| portfolio.worker(0)).work(Work::MAX);
     });
+}
+
+/// Looks for any schedule, where the first orders have no timing: random orders and a search of all
+/// schedules take turns. Without one, it returns the latest makespan that is ruled out.
+pub(crate) fn any_plan(
+    shop: &Shop,
+    prices: &[Prices],
+    stop: &dyn Fn() -> bool,
+) -> Result<(Plan, Source), Option<Tick>> {
+    let mut horizon = Tick::try_from(shop.total_time()).unwrap_or(Tick::MAX).min(shop.rules.last());
+    let (mut rng, mut ruled_out) = (random(0, 0), None);
+    let mut search = AnyPlan::new(shop, prices, horizon);
+    while !stop() {
+        if let Some(plan) = shuffled_plan(shop, prices, &mut rng) {
+            return Ok((plan, Source::Dispatch));
+        }
+        match search.as_mut().map(AnyPlan::step) {
+            Some(Finding::Plan(plan)) => return Ok((plan, Source::Prover)),
+            Some(Finding::NoneBy(time)) if time >= shop.patience() => return Err(Some(time)),
+            Some(Finding::NoneBy(time)) => {
+                (ruled_out, horizon) = (Some(time), (4 * time).min(shop.patience()));
+                search = AnyPlan::new(shop, prices, horizon);
+            }
+            Some(Finding::Spent) => search = None,
+            Some(Finding::Unfinished) | None => {}
+        }
+    }
+    Err(ruled_out)
 }

@@ -6,7 +6,7 @@ use crate::paper::{self, TooLarge};
 use crate::run::{
     Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings, Source,
 };
-use crate::shop::{Instance, Plan, Schedule, Violation, check};
+use crate::shop::{Instance, Plan, Rule, Schedule, Time, Violation, check};
 use crate::{bounds, lr_strong, portfolio, search};
 
 /// Why there is no outcome.
@@ -31,6 +31,25 @@ pub enum SolveError {
         size: u64,
         /// The most terms that it accepts.
         limit: u64,
+    },
+    /// The method does not model one of the shop's rules.
+    #[error("{method} does not model {rule}, which this shop has; the methods auto and exact do")]
+    #[non_exhaustive]
+    Unsupported {
+        /// The method that was asked for.
+        method: Method,
+        /// The first rule that it does not model.
+        rule: Rule,
+    },
+    /// No schedule was found. That can happen only where jobs must fit between breaks.
+    #[error("no schedule was found{}: each job fits between the breaks alone, but perhaps not all do together", match .none_by {
+        Some(time) => format!(", and it is proved that none ends by {time}"),
+        None => " in the time".into(),
+    })]
+    #[non_exhaustive]
+    NoSchedule {
+        /// It is proved that no schedule ends by this time, if anything is proved.
+        none_by: Option<Time>,
     },
     /// The result failed its final check, and is withheld. This is a bug in flowbound.
     #[error("internal error, please report it: {0}")]
@@ -99,21 +118,35 @@ impl<'a> Solver<'a> {
         let began = Instant::now();
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
-        let shop = instance.shop();
+        let (shop, method) = (instance.shop(), settings.method);
+        if let Some(rule) = instance.rules_in_force().into_iter().find(|&rule| !method.models(rule))
+        {
+            return Err(SolveError::Unsupported { method, rule });
+        }
         let prices = bounds::Prices::by_stage(shop);
         let quick = bounds::quick(shop, &prices);
-        let first = match settings.bare || settings.method.has_variants() {
-            true => paper::plain_start(shop),
-            false => (search::first_plan(shop, &prices), Source::Dispatch, quick),
-        };
-        let run = Run::new(instance, &settings, first, began, cancel, observer);
-        if let Some(schedule) = start {
-            if let Some(violation) = check(instance, schedule).into_iter().next() {
-                return Err(SolveError::Start(Box::new(violation)));
-            }
-            run.offer(Plan::from_schedule(instance, schedule), Source::Given);
+        if let Some(violation) = start.and_then(|start| check(instance, start).into_iter().next()) {
+            return Err(SolveError::Start(Box::new(violation)));
         }
-        let method = settings.method;
+        let given = start.and_then(|start| Plan::from_schedule(instance, start).timed());
+        let is_bare = settings.bare || settings.method.has_variants();
+        let plain = is_bare.then(|| paper::plain_start(shop));
+        let bound = plain.as_ref().map_or(quick, |plain| plain.2);
+        let first = (plain.and_then(|(plan, source, _)| Some((plan.timed()?, source))))
+            .or_else(|| Some((search::first_plan(shop, &prices)?, Source::Dispatch)))
+            .or_else(|| Some((given.clone()?, Source::Given)));
+        let stop = || cancel.is_cancelled() || began.elapsed() >= settings.time_limit();
+        let (plan, source) = match first {
+            Some(found) => found,
+            None => portfolio::any_plan(shop, &prices, &stop).map_err(|ruled_out| {
+                SolveError::NoSchedule { none_by: ruled_out.map(|ticks| instance.time_of(ticks)) }
+            })?,
+        };
+        let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);
+        given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
+        if start.is_some_and(|start| instance.time_of(run.upper()) > start.makespan()) {
+            run.warn("the starting schedule could not be kept: its times lie between the shop's steps, or cannot be found again from its orders");
+        }
         let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
         match method {
             Method::Milp => paper::milp(&run).map_err(too_large)?,

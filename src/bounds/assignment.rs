@@ -118,7 +118,13 @@ impl Question<'_> {
             }
             let job = |j| {
                 let (op, time) = (shop.op(i, j), shop.row(i, j)[k]);
-                let wait = if mirrored { self.windows.tail(op) } else { self.windows.head(op) };
+                // A convoy's delays are counted from its jobs' own least work, and not from heads that
+                // a release may have raised: the two would add up to a queue that does not exist.
+                let wait = match (self.queueing && !shop.rules.is_empty(), mirrored) {
+                    (true, _) => beyond.iter().map(|&other| shop.least(other, j)).sum(),
+                    (false, true) => self.windows.tail(op),
+                    (false, false) => self.windows.head(op),
+                };
                 let cost = self.prices.cost(k, wait) + self.prices.excess(j, k, time);
                 (time > 0).then_some(Choice { cost, pick: Pick::Job(j), wait })
             };
@@ -130,7 +136,7 @@ impl Question<'_> {
             choices
         };
         // Identical machines can be renamed to put their picks in order, but at one end only.
-        let classes = shop.twins(i);
+        let classes = shop.alike_in_times(i);
         let twin =
             |k: usize| (0..k).rfind(|&other| classes[other] == classes[k] && (!mirrored || i == 0));
         Side {

@@ -2,6 +2,8 @@
 
 mod assignment;
 mod budget;
+mod capacity;
+mod changes;
 mod ends;
 mod packing;
 mod prices;
@@ -14,6 +16,7 @@ mod sketcher;
 mod tests;
 mod windows;
 
+pub(crate) use capacity::Capacity;
 pub(crate) use prices::{Cost, Prices};
 pub(crate) use raiser::Raiser;
 pub(crate) use relaxation::{Relaxation, Slot, Solutions};

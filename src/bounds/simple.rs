@@ -2,13 +2,17 @@
 
 use std::collections::BinaryHeap;
 
+use super::windows::earliest_starts;
 use super::{Cost, Prices, Windows};
 use crate::run::{Argument, Proof};
 use crate::shop::{Shop, Tick};
 
-/// No schedule is shorter than one job's own work.
+/// No schedule is shorter than one job's way through an empty shop.
 pub(super) fn longest_job(shop: &Shop, windows: &Windows) -> Proof {
-    let work = |j| (shop.least(0, j) + windows.tail(shop.op(0, j)), j);
+    let work = |j| match shop.rules.is_empty() {
+        true => (shop.least(0, j) + windows.tail(shop.op(0, j)), j),
+        false => (earliest_starts(shop, j, |_, _| {}), j),
+    };
     let (bound, job) = (0..shop.jobs()).map(work).max().unwrap_or_default();
     Proof::new(bound, Argument::LongestJob).about(job)
 }

@@ -4,7 +4,7 @@ use super::assignment::{Answer, Question};
 use super::budget::Budget;
 use super::*;
 use crate::shop::Tick;
-use crate::testing::{brute_force, random_shop};
+use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
 
 fn refute(
     shop: &Shop,
@@ -15,7 +15,7 @@ fn refute(
 ) -> Option<Tick> {
     let question =
         Question { shop, windows: &Windows::new(shop), prices, stage, makespan, queueing };
-    let known = shop.total_work() as Tick + 1;
+    let known = 100 * shop.total_time() as Tick + 1;
     match question.answer(known, 0, &mut Budget::new(u64::MAX, &|| false)).unwrap() {
         Answer::No(proof) => Some(proof.bound),
         Answer::Maybe(_) => None,
@@ -75,4 +75,28 @@ fn the_preemptive_bound_sees_jobs_that_come_late() {
     let windows = Windows::new(&shop);
     assert_eq!(simple::stage_load(&shop, &windows, 1).unwrap().bound, 11);
     assert_eq!(simple::preemptive(&shop, &windows, 1, &Prices::equal(&shop, 1)).unwrap().bound, 28);
+}
+
+#[test]
+fn under_rules_no_bound_is_above_the_optimum() {
+    let (mut tight, mut gains) = (0, 0);
+    for (seed, rules) in (0..2700).zip(each_mix().iter().cycle()) {
+        let instance = ruled_shop(seed, [(5, 1), (3, 2), (3, 3)][seed as usize / 27 % 3], 9, rules);
+        let (shop, prices) = (instance.shop(), Prices::by_stage(instance.shop()));
+        let Some(optimum) = best_of_all_orders(shop, 300).map(|plan| plan.makespan()) else { continue };
+        let (windows, changes) = capacity::prepare(shop, &prices);
+        let rules_out = |makespan| {
+            capacity::overloaded(shop, &prices, (&windows, &changes), makespan, &|| false).is_some()
+        };
+        let quick = quick(shop, &prices).bound;
+        assert!(quick <= optimum && !rules_out(optimum), "seed {seed}");
+        for i in (0..shop.stages()).filter(|&i| shop.visitors(i).next().is_some()) {
+            for queueing in [false, true] {
+                assert_eq!(refute(shop, &prices[i], i, optimum, queueing), None, "seed {seed}");
+            }
+        }
+        tight += usize::from(rules_out(optimum - 1));
+        gains += usize::from(rules_out(quick));
+    }
+    assert!(tight > 300 && gains > 300, "{tight}, {gains}");
 }

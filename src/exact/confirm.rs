@@ -31,9 +31,7 @@ pub(crate) fn confirm(run: &Run, claim: Proof, stop: &dyn Fn() -> bool) -> Verdi
             return Verdict::TooLarge;
         }
         let mut prover = Prover::new(run, &pool, Aim::Claim(claim), 0);
-        while is_open() && !stop() {
-            prover.step();
-        }
+        while is_open() && !stop() && prover.step().is_some() {}
     }
     if run.upper() < claim.bound {
         Verdict::Refuted

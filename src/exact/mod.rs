@@ -2,6 +2,7 @@
 
 mod confirm;
 mod engine;
+mod first;
 mod model;
 mod pool;
 mod prover;
@@ -9,5 +10,6 @@ mod prover;
 mod tests;
 
 pub(crate) use confirm::{Verdict, confirm};
+pub(crate) use first::{AnyPlan, Finding};
 pub(crate) use pool::Pool;
 pub(crate) use prover::{Aim, Prover};

@@ -42,7 +42,10 @@ impl<'a, 'r> Prover<'a, 'r> {
     pub fn size(shop: &Shop) -> usize {
         let stage = |i| {
             let (jobs, width) = (shop.visitors(i).count(), shop.width(i));
-            jobs * width * (3 * jobs + width + 20)
+            let has_setups = (0..width).any(|k| shop.station(i, k).setups.is_some());
+            let for_setups = if has_setups { 8 * jobs * width } else { 0 };
+            let for_buffer = shop.rules.stage(i).buffer.map_or(0, |room| room.min(1) * 8 * jobs);
+            jobs * (width * (3 * jobs + width + 20) + for_setups + for_buffer)
         };
         (0..shop.stages()).map(stage).sum()
     }
@@ -51,8 +54,9 @@ impl<'a, 'r> Prover<'a, 'r> {
     pub fn fits(shop: &Shop, pool: &Pool) -> bool {
         let variables =
             |i| (shop.visitors(i).count() + 2) * (shop.visitors(i).count() + 8 * shop.width(i) + 4);
+        let for_rules = if shop.rules.is_empty() { 0 } else { Self::size(shop) / 2 };
         Self::size(shop) <= MOST_CLAUSES
-            && (0..shop.stages()).map(variables).sum::<usize>() < MAX_VARIABLES
+            && (0..shop.stages()).map(variables).sum::<usize>() + for_rules < MAX_VARIABLES
             && pool.ceiling < MAX_VALUE
     }
 
@@ -86,9 +90,10 @@ impl Task for Prover<'_, '_> {
             Answer::Restarted => {
                 self.pool.exchange(self.id, model.horizon(), &mut model.engine, &mut self.seen)
             }
-            Answer::Candidate => match model.candidate() {
-                plan if plan.makespan() <= model.horizon() => run.offer(plan, Source::Prover),
-                _ => model.engine.reject(),
+            Answer::Candidate => match model.candidate().timed() {
+                Some(plan) => run.offer(plan, Source::Prover),
+                None if model.dismiss() => {}
+                None => return None,
             },
             Answer::Impossible => {
                 run.prove(match self.aim {
@@ -105,6 +110,6 @@ impl Task for Prover<'_, '_> {
                 self.last_events = events;
             }
         }
-        Some((1 + events - before) * EVENT_WORK)
+        Some((1 + model.engine.events - before) * EVENT_WORK)
     }
 }

@@ -8,7 +8,7 @@ use super::*;
 use crate::bounds::Prices;
 use crate::run::{Argument, Cancel, Proof, Run, Settings, Source, Status, Task, random};
 use crate::shop::{Instance, Plan, Shop, Tick, check};
-use crate::testing::{brute_force, random_shop};
+use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
 
 /// Every job in turn on its slowest machines.
 fn poor_plan(shop: &Shop) -> Plan {
@@ -19,15 +19,19 @@ fn poor_plan(shop: &Shop) -> Plan {
 
 /// Steps provers with these aims in turn, and returns the optimum that they prove.
 fn prove(instance: &Instance, aims: &[Aim], seed: u64) -> Tick {
+    prove_from(instance, poor_plan(instance.shop()), aims, seed)
+}
+
+fn prove_from(instance: &Instance, plan: Plan, aims: &[Aim], seed: u64) -> Tick {
     let settings = Settings::default().with_seed(seed);
-    let first = (poor_plan(instance.shop()), Source::Given, Proof::new(1, Argument::Search));
+    let first = (plan, Source::Given, Proof::new(1, Argument::Search));
     let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
     let prices = Prices::by_stage(run.shop());
     let pool = Pool::new(&prices, run.upper());
     let mut provers: Vec<_> =
         aims.iter().enumerate().map(|(id, &aim)| Prover::new(&run, &pool, aim, id)).collect();
     for turn in (0..aims.len()).cycle().take_while(|_| run.lower() < run.upper()) {
-        provers[turn].step();
+        assert!(provers[turn].step().is_some(), "seed {seed}");
     }
     let (optimum, outcome) = (run.upper(), run.finish());
     assert_eq!((outcome.status(), check(instance, outcome.schedule())), (Status::Optimal, vec![]));
@@ -137,5 +141,38 @@ fn stages_of_many_operations_give_the_known_optimum() {
         times.sort_by_key(|&[a, b]| if a < b { a } else { u32::MAX - b });
         let (_, johnson) = times.iter().fold((0, 0), |(x, y), [a, b]| (x + a, y.max(x + a) + b));
         assert_eq!(prove(&serial, &[Aim::Optimum], seed), Tick::from(johnson), "seed {seed}");
+    }
+}
+
+/// The plan of a random order, which is seldom good.
+fn any_plan(shop: &Shop, seed: u64) -> Option<Plan> {
+    crate::search::shuffled_plan(shop, &Prices::by_stage(shop), &mut random(seed, 0))
+}
+
+#[test]
+fn each_rule_and_each_mix_gives_the_optimum_of_all_orders() {
+    let mut improved = 0;
+    for (seed, rules) in (0..2700).zip(each_mix().iter().cycle()) {
+        let size = [(3, 2), (3, 3), (4, 2), (2, 4), (3, 2)][seed as usize % 5];
+        let instance = ruled_shop(seed, size, [3, 9][seed as usize % 2], rules);
+        let Some(first) = any_plan(instance.shop(), seed) else { continue };
+        let best = best_of_all_orders(instance.shop(), first.makespan()).unwrap();
+        assert_eq!(check(&instance, &best.to_schedule(&instance)), [], "seed {seed}");
+        for aim in [Aim::Optimum, Aim::Bound] {
+            let proved = prove_from(&instance, first.clone(), &[aim], seed);
+            assert_eq!(proved, best.makespan(), "seed {seed}, {rules:?}");
+        }
+        improved += usize::from(best.makespan() < first.makespan());
+    }
+    assert!(improved > 1300, "{improved}");
+}
+
+#[test]
+fn under_rules_provers_that_share_clauses_agree_with_one_alone() {
+    for (seed, rules) in (0..270).zip(each_mix().iter().cycle()) {
+        let instance = ruled_shop(seed, (6, 3), 12, rules);
+        let Some(first) = any_plan(instance.shop(), seed) else { continue };
+        let together = prove_from(&instance, first.clone(), &[Aim::Optimum, Aim::Bound], seed);
+        assert_eq!(together, prove_from(&instance, first, &[Aim::Optimum], !seed), "seed {seed}");
     }
 }

@@ -26,6 +26,8 @@ pub enum Argument {
     Milp,
     /// A search of all schedules.
     Search,
+    /// A stage's machines have too little working time for its work and its least setups.
+    Capacity,
 }
 
 impl Argument {
@@ -41,6 +43,7 @@ impl Argument {
             Self::Lagrangian => "lagrangian",
             Self::Milp => "milp",
             Self::Search => "search",
+            Self::Capacity => "capacity",
         }
     }
 }
@@ -109,6 +112,12 @@ impl Proof {
         };
         let subject = job.or(stage).unwrap_or("The shop");
         let cause = match self.argument {
+            Argument::LongestJob if !instance.shop().rules.is_empty() => {
+                "it cannot end sooner, even with the shop to itself"
+            }
+            Argument::Capacity => {
+                "its machines have too little working time for its work and setups"
+            }
             Argument::LongestJob => "that is its own work, on its fastest machines",
             Argument::StageLoad => "its work does not fit in less",
             Argument::Preemptive => "its work does not fit in less, even if jobs could be split",

@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::shop::Rule;
+
 /// A way to solve a shop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -38,6 +40,11 @@ impl Method {
             Self::LrDr => "lr-dr",
             Self::LrStrong => "lr-strong",
         }
+    }
+
+    /// Whether the method takes a shop with this rule.
+    pub fn models(self, _rule: Rule) -> bool {
+        matches!(self, Self::Auto | Self::Exact)
     }
 
     /// Whether the method comes in each [`Variant`].

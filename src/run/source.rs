@@ -47,7 +47,10 @@ impl Source {
 
     pub(super) fn of(argument: Argument) -> Self {
         match argument {
-            Argument::LongestJob | Argument::StageLoad | Argument::Preemptive => Self::SimpleBound,
+            Argument::LongestJob
+            | Argument::StageLoad
+            | Argument::Preemptive
+            | Argument::Capacity => Self::SimpleBound,
             Argument::Assignment | Argument::FillAndDrain => Self::AssignmentBound,
             Argument::StageWindows | Argument::Lagrangian => Self::Relaxation,
             Argument::Milp => Self::Milp,

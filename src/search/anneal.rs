@@ -1,8 +1,9 @@
 //! One run of simulated annealing: sweeps, at a falling heat and softness.
 
 use super::sweep::Sweeper;
-use super::{Random, mean_time};
+use super::{Anneal, Random, mean_time};
 use crate::bounds::Sketch;
+use crate::run::Work;
 use crate::shop::{Plan, Shop, Tick};
 
 /// The softness at the start and at the end, in mean operations.
@@ -13,6 +14,8 @@ const LAST_HEAT: f64 = 0.04;
 /// The most steps in which heat and softness fall, and the fewest sweeps for each.
 const MOST_LEVELS: u64 = 64;
 const LEVEL_SWEEPS: u64 = 10;
+/// The work of a sweep, per operation.
+pub(super) const SWEEP_WORK: Work = 40;
 
 pub(super) struct Annealer<'a> {
     shop: &'a Shop,
@@ -25,7 +28,7 @@ pub(super) struct Annealer<'a> {
     level: Option<u64>,
     makespan: Tick,
     /// The shortest makespan of this run.
-    pub best: Tick,
+    best: Tick,
     /// Whether the sweeper has kept a schedule that has not been taken.
     unclaimed: bool,
 }
@@ -46,9 +49,10 @@ impl<'a> Annealer<'a> {
             unclaimed: false,
         }
     }
+}
 
-    /// Begins a run of about this many sweeps. `warmth` scales its first heat, and is about 1.
-    pub fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>) {
+impl Anneal for Annealer<'_> {
+    fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>) {
         // Every operation soaks up heat, so the makespan per operation sets the scale. Jobs drift
         // through the order as a random walk, so it pays to melt more of the order only if there
         // are enough sweeps, against the square of its length, to form it again.
@@ -62,8 +66,7 @@ impl<'a> Annealer<'a> {
         self.sketch = sketch;
     }
 
-    /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
-    pub fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) {
+    fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work {
         let level = ((progress * self.levels as f64) as u64).min(self.levels - 1);
         if self.level.replace(level) != Some(level) {
             let between = |(first, last): (f64, f64)| {
@@ -83,10 +86,14 @@ impl<'a> Annealer<'a> {
             self.unclaimed = true;
         }
         self.best = self.best.min(self.makespan);
+        self.shop.ops() as Work * SWEEP_WORK
     }
 
-    /// The schedule that was kept last, once.
-    pub fn take(&mut self) -> Option<Plan> {
+    fn best(&self) -> Tick {
+        self.best
+    }
+
+    fn take(&mut self) -> Option<Plan> {
         std::mem::take(&mut self.unclaimed).then(|| self.sweeper.kept())
     }
 }

@@ -5,6 +5,7 @@ mod cut;
 mod dispatch;
 mod fluid;
 mod kick;
+mod order;
 mod searcher;
 mod start;
 mod sweep;
@@ -12,9 +13,11 @@ mod sweep;
 mod tests;
 
 pub(crate) use searcher::{Runs, Searcher};
+pub(crate) use order::shuffled_plan;
 pub(crate) use start::first_plan;
 
-use crate::run::{Random, random};
+use crate::bounds::Sketch;
+use crate::run::{Random, Work, random};
 use crate::shop::{Plan, Shop, Tick};
 
 /// Anneals a plan for about `effort` moves. The result is no longer, and depends only on the seed.
@@ -32,6 +35,25 @@ pub(crate) fn improve(
         annealer.sweep(done as f64 / sweeps as f64, Tick::MAX, &mut rng);
     }
     annealer.take().unwrap_or_else(|| plan.clone())
+}
+
+/// A way to anneal schedules.
+trait Anneal {
+    /// Begins a run of about this many sweeps. `warmth` scales its first heat, and is about 1.
+    fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>);
+
+    /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
+    fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work;
+
+    /// The shortest makespan of this run.
+    fn best(&self) -> Tick;
+
+    /// The schedule that was kept last, once.
+    fn take(&mut self) -> Option<Plan>;
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
 }
 
 /// The mean of the operations' least times.

@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use rand::RngExt;
 
-use super::Random;
-use super::anneal::Annealer;
+use super::anneal::{Annealer, SWEEP_WORK};
 use super::kick::Walk;
+use super::order::OrderAnnealer;
 use super::start::fresh_plan;
+use super::{Anneal, Random};
 use crate::bounds::{self, Prices};
 use crate::run::{Run, Source, Task, Work, luby};
 use crate::shop::Tick;
@@ -27,8 +28,6 @@ const REPAIR_WARMTH: f64 = 0.4;
 /// to can be far hotter, which frees jobs from machines that they would otherwise never leave.
 const COOLEST: f64 = 0.6;
 const HOTTEST: (f64, f64) = (2.3, 8.0);
-/// The work of a sweep, per operation.
-const SWEEP_WORK: Work = 40;
 /// A step sweeps about this many operations.
 const STEP_OPERATIONS: usize = 2000;
 /// Making a plan costs a few sweeps, so a better schedule waits for up to this many.
@@ -42,13 +41,15 @@ pub(crate) enum Runs {
     Short,
     /// Brief, cool ones, each after a job has been moved. They polish what the others find.
     Kicked,
+    /// Long ones on an order of the jobs. They take every rule, and move whole jobs and families.
+    Orders,
 }
 
 pub(crate) struct Searcher<'a, 'r> {
     run: &'a Run<'r>,
     prices: &'a [Prices],
     kind: Runs,
-    annealer: Annealer<'a>,
+    annealer: Box<dyn Anneal + 'a>,
     rng: Random,
     runs: u64,
     lap: Lap,
@@ -79,7 +80,10 @@ impl Lap {
 
 impl<'a, 'r> Searcher<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
-        let annealer = Annealer::new(run.shop());
+        let annealer: Box<dyn Anneal> = match kind {
+            Runs::Orders => Box::new(OrderAnnealer::new(run.shop(), prices)),
+            _ => Box::new(Annealer::new(run.shop())),
+        };
         Self { run, prices, kind, annealer, rng, runs: 0, lap: Lap::new(0, None), walk: None }
     }
 
@@ -124,6 +128,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
 
     fn begin(&mut self, sweeps: u64, afresh: bool, sketch: Option<bounds::Sketch>) -> Work {
         let (run, work) = (self.run, self.work(sweeps) / 4);
+        let afresh = afresh && self.kind != Runs::Orders;
         let fresh =
             afresh.then(|| fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng));
         let free = self.kind == Runs::Short && sketch.is_none();
@@ -159,23 +164,24 @@ impl Task for Searcher<'_, '_> {
             self.offer();
             self.runs += 1;
             return Some(match self.kind {
-                Runs::Long => self.begin_long(),
+                Runs::Long | Runs::Orders => self.begin_long(),
                 Runs::Short => self.begin_short(),
                 Runs::Kicked => self.begin_kicked(),
             });
         }
         let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, FIRST_SWEEPS);
         let record = if self.kind == Runs::Kicked { Tick::MAX } else { self.run.upper() };
-        for _ in 0..sweeps {
-            self.annealer.sweep(self.lap.progress(), record, &mut self.rng);
+        let mut work = 0;
+        for _ in 0..if self.kind == Runs::Orders { 1 } else { sweeps } {
+            work += self.annealer.sweep(self.lap.progress(), record, &mut self.rng);
             self.lap.done += 1;
         }
         if self.lap.done >= self.lap.offered + OFFER_SWEEPS
-            || self.annealer.best <= self.run.lower()
+            || self.annealer.best() <= self.run.lower()
         {
             self.offer();
         }
-        Some(self.work(sweeps))
+        Some(work)
     }
 
     fn finish(&mut self) {

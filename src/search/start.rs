@@ -20,12 +20,16 @@ const MOST_ROUND_WORK: Work = 4_000_000_000;
 const MOST_ROUNDS: Work = 30;
 
 /// A fair schedule at once: jobs that are quick early in the line and slow late go first.
-pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Plan {
-    let windows = Windows::new(shop);
+/// `None` only if breaks leave these orders no timing.
+pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Option<Plan> {
+    let windows = Windows::of_times_alone(shop);
     let lean = |op| i128::from(windows.head(op) - windows.tail(op));
     let mut order: Vec<usize> = (0..shop.jobs()).collect();
     order.sort_by_cached_key(|&j| (0..shop.stages()).map(|i| lean(shop.op(i, j))).sum::<i128>());
-    dispatch(shop, prices, &order, (THRIFTS[0], false), None)
+    match shop.rules.is_empty() {
+        true => Some(dispatch(shop, prices, &order, (THRIFTS[0], false), None)),
+        false => super::order::first_plan(shop, prices, &order),
+    }
 }
 
 /// A good schedule, within the sketch if there is one, for about this much work; and the work
@@ -51,7 +55,8 @@ pub(super) fn fresh_plan(
     let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());
     let plan = thrifts
         .map(|&thrift| dispatch(shop, prices, &order, (thrift, backward), sketch))
-        .min_by_key(Plan::makespan)?;
+        .min_by_key(Plan::makespan)?
+        .timed()?;
     Some((
         plan,
         round * rounds + round / 2 + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK,

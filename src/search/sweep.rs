@@ -26,7 +26,7 @@ pub(super) const MOST_SOFTNESSES: f64 = 1000.0;
 const QUANTILES: usize = 64;
 
 /// Quantiles of the exponential distribution of mean 1.
-static RISES: LazyLock<[f64; QUANTILES]> =
+pub(super) static RISES: LazyLock<[f64; QUANTILES]> =
     LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln()));
 
 /// The machines' lists of one stage: each machine's first job, and each job's next.

@@ -5,7 +5,7 @@ use crate::shop::check;
 use crate::testing::{brute_force, random_shop};
 
 fn start(shop: &Shop) -> Plan {
-    first_plan(shop, &Prices::by_stage(shop))
+    first_plan(shop, &Prices::by_stage(shop)).unwrap()
 }
 
 #[test]

@@ -10,6 +10,8 @@ mod plan;
 mod rules;
 mod schedule;
 mod station;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod time;
 mod timing;
@@ -22,7 +24,7 @@ pub use error::{InstanceError, RuleError};
 pub use instance::Instance;
 pub(crate) use plan::Plan;
 pub use rules::{Break, JobRules, Rule, Rules, SetupTable, SetupTimes, StageRules, Transfer};
-pub(crate) use rules::{Calendar, Changes, Setups, Trip};
+pub(crate) use rules::{Calendar, Changes, Setups};
 pub use schedule::{Operation, Schedule};
 pub(crate) use station::{Slot, Station};
 pub(crate) use ticks::Shop;

@@ -15,10 +15,15 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(shop: &Shop, mut sequences: Sequences) -> Self {
-        let ends = timing::ends(shop, &mut sequences).unwrap_or_else(|| vec![NEVER; shop.ops()]);
+    pub fn new(shop: &Shop, sequences: Sequences) -> Self {
+        Self::within(shop, sequences, shop.rules.last())
+    }
+
+    /// Looks for no timing that ends after `limit`, which saves time where there is none at all.
+    pub fn within(shop: &Shop, mut sequences: Sequences, limit: Tick) -> Self {
+        let ends = timing::ends(shop, &mut sequences, limit).unwrap_or_else(|| vec![NEVER; shop.ops()]);
         let makespan = ends[shop.ops() - shop.jobs()..].iter().copied().max().unwrap_or(0);
-        Self { sequences, ends, makespan }
+        Self { sequences, ends, makespan: if makespan > limit { NEVER } else { makespan } }
     }
 
     /// Takes the jobs in one order at every stage, each on the machine on which it ends first.
@@ -51,7 +56,7 @@ impl Plan {
                 let station = shop.station(i, k);
                 let setup = station.setup(last[i][k].replace(j), j);
                 let (start, tick) = (op.start().millionths(), instance.tick.millionths());
-                begins[i].push((station.start(start / tick, setup), start % tick, (j, k)));
+                begins[i].push((station.begin(start / tick, setup), start % tick, (j, k)));
             }
         }
         begins.iter_mut().for_each(|stage| stage.sort_unstable());
@@ -91,7 +96,7 @@ impl Plan {
                 instance.jobs.list[j].clone(),
                 instance.stages.list[i].clone(),
                 instance.machines[i].list[k].clone(),
-                instance.time_of(shop.station(i, k).start(end, shop.row(i, j)[k])),
+                instance.time_of(shop.station(i, k).begin(end, shop.row(i, j)[k])),
                 instance.time_of(end),
             )
         };

@@ -23,6 +23,9 @@ pub(crate) struct Station<'a> {
 }
 
 impl<'a> Station<'a> {
+    /// A machine with no rule.
+    pub const PLAIN: Self = Self { setups: None, calendar: None, needs_job: false, pauses: true };
+
     pub(super) fn new(rules: &'a TickRules, i: usize, k: usize) -> Self {
         let setups = rules.setups.of(i, k);
         let needs_job = setups.is_some_and(|setups| setups.needs_job);
@@ -84,9 +87,12 @@ impl<'a> Station<'a> {
         slot_at(calendar, work, setup, time)
     }
 
-    /// When an operation that ends at `end` has started.
-    pub fn start(&self, end: Tick, time: Tick) -> Tick {
-        self.calendar.map_or(end - time, |calendar| calendar.resume(calendar.worked(end) - time))
+    /// The last moment at which this much work can begin, to be done by `end`.
+    #[inline(always)]
+    pub fn begin(&self, end: Tick, work: Tick) -> Tick {
+        let slot = Slot { begin: end - work, start: end, end };
+        let calendar = self.calendar.filter(|it| work > 0 && meets_a_break(it, slot));
+        calendar.map_or(slot.begin, |calendar| calendar.resume(calendar.worked(end) - work))
     }
 }
 

@@ -1,7 +1,8 @@
 //! An instance as the solvers see it: indices and whole numbers.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
+use std::ops::Range;
 
 use super::rules::{TickRules, Trip};
 use super::{Station, Tick};
@@ -142,6 +143,16 @@ impl Shop {
         self.each_operation().map(operation).sum::<i128>() + i128::from(last_release)
     }
 
+    /// How far ahead it is worth looking for a first schedule: until all breaks have settled into
+    /// their patterns, and then for one pattern with each operation, beside the work itself.
+    pub fn patience(&self) -> Tick {
+        let patterns = || self.rules.calendars.all().iter().map(|calendar| calendar.pattern());
+        let steady = patterns().map(|it| i128::from(it.0)).max().unwrap_or(0);
+        let period = patterns().map(|it| i128::from(it.1)).max().unwrap_or(0);
+        let time = steady + period * self.operations() as i128 + self.total_time();
+        time.min(self.rules.last().into()) as Tick
+    }
+
     /// About how many repeated breaks the work could pause for.
     pub(super) fn breaks_met(&self) -> i128 {
         let operation = |(i, j)| {
@@ -173,6 +184,16 @@ impl Shop {
     pub fn twin_jobs(&self) -> Vec<usize> {
         let times = |j| (0..self.stages()).map(|i| self.row(i, j)).collect::<Vec<_>>();
         first_equals((0..self.jobs).map(|j| (times(j), self.rules.job_traits(j))))
+    }
+
+    /// For each job, the first one that has the same setups on all machines of these stages.
+    pub fn setup_groups(&self, stages: Range<usize>) -> Vec<usize> {
+        let machines = stages.flat_map(|i| (0..self.width(i)).map(move |k| (i, k)));
+        let numbers: BTreeSet<_> =
+            machines.filter_map(|(i, k)| self.rules.setups.number(i, k)).collect();
+        let tables = self.rules.setups.tables();
+        let kinds = |j| numbers.iter().map(|&number| tables[number].kinds[j]).collect::<Vec<u32>>();
+        first_equals((0..self.jobs).map(kinds))
     }
 
     fn column(&self, i: usize, k: usize) -> Vec<Tick> {

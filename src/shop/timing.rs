@@ -20,12 +20,13 @@ const MOST_VISITS: usize = 40;
 const SPARE_VISITS: usize = 100_000;
 
 /// Each operation's end, by [`Shop::op`], and at a skipped stage the job's end at the stage before.
-/// Sorts each stage by the begin of its setups. `None` if no timing is found.
-pub(super) fn ends(shop: &Shop, sequences: &mut Sequences) -> Option<Vec<Tick>> {
+/// Sorts each stage by the begin of its setups. `None` if no timing is found that ends by
+/// `limit`.
+pub(super) fn ends(shop: &Shop, sequences: &mut Sequences, limit: Tick) -> Option<Vec<Tick>> {
     if shop.rules.is_empty() {
         return Some(without_rules(shop, sequences));
     }
-    let slots = Timing::new(shop, sequences)?.run()?;
+    let slots = Timing::new(shop, sequences, limit)?.run()?;
     let (mut ready, mut ends) = (vec![0; shop.jobs()], Vec::with_capacity(shop.ops()));
     for (i, sequence) in sequences.iter_mut().enumerate() {
         sequence.sort_by_key(|&(j, _)| slots[shop.op(i, j)].begin);
@@ -75,6 +76,7 @@ struct Buffer {
 struct Timing<'a> {
     shop: &'a Shop,
     sequences: &'a Sequences,
+    limit: Tick,
     nodes: Vec<Node>,
     slots: Vec<Slot>,
     buffers: Vec<Buffer>,
@@ -86,7 +88,7 @@ struct Timing<'a> {
 
 impl<'a> Timing<'a> {
     /// `None` if a job takes a closed way.
-    fn new(shop: &'a Shop, sequences: &'a Sequences) -> Option<Self> {
+    fn new(shop: &'a Shop, sequences: &'a Sequences, limit: Tick) -> Option<Self> {
         let mut nodes = vec![Node::default(); shop.ops()];
         let mut latest: Vec<Option<u32>> = vec![None; shop.jobs()];
         let mut places = vec![(0.0, 0.0); shop.jobs()];
@@ -115,6 +117,7 @@ impl<'a> Timing<'a> {
         Some(Self {
             shop,
             sequences,
+            limit,
             nodes,
             slots: vec![Slot::default(); shop.ops()],
             buffers: vec![Buffer::default(); shop.stages()],
@@ -197,7 +200,7 @@ impl<'a> Timing<'a> {
         let least_end = rules.max_wait.map_or(0, |wait| node.departure - wait);
         let slot =
             shop.station(i, k).earliest([free, arrival, least_end], node.setup, shop.row(i, j)[k]);
-        (slot.end <= shop.rules.last()).then_some(slot)
+        (slot.end <= self.limit).then_some(slot)
     }
 
     /// The first time from `time` on at which the jobs that were cleared before this place leave room

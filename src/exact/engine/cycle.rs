@@ -2,9 +2,10 @@
 //! takes for ever where times differ by many orders of size.
 
 use super::Engine;
+use super::link::Shape;
 use super::trail::{ROOT, Reason};
 
-impl Engine {
+impl Engine<'_> {
     /// Whether event `at` follows from a lower bound on its own view, by steps that each add a
     /// constant. Then the view exceeds itself, so the literals that fix those constants are a
     /// conflict, and they are left on the analysis's stack.
@@ -16,6 +17,11 @@ impl Engine {
             // An arc's reason is its guard, and then the bound that it passes on.
             let candidates = match reason {
                 Reason::Arc { .. } => base + 1,
+                Reason::Link(id) | Reason::LinkBack(id)
+                    if matches!(self.rules.links[id as usize].shape, Shape::Shift(_)) =>
+                {
+                    base + 1
+                }
                 Reason::Sum(id) if self.rules.has_unit_factors(id) => base,
                 _ => break,
             };

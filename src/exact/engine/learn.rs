@@ -38,7 +38,7 @@ pub(super) struct Lesson {
     pub glue: u32,
 }
 
-impl Engine {
+impl Engine<'_> {
     /// Pushes literals that held before event `at` and imply `lit`.
     pub(super) fn explain(&mut self, lit: Lit, reason: Reason, at: u32) {
         let out = &mut self.analysis.stack;
@@ -52,6 +52,17 @@ impl Engine {
             Reason::Overrun { from, limit } => out.extend([limit, (!limit).on(from)]),
             Reason::Sum(id) => self.rules.explain_sum(id, lit, at, &self.trail, out),
             Reason::Least(id) => self.rules.explain_least(id, lit, &self.trail, out),
+            Reason::Link(id) => {
+                let link = &self.rules.links[id as usize];
+                out.extend([link.guard, link.cause(lit, &self.trail)]);
+            }
+            Reason::LinkBack(id) => {
+                let link = &self.rules.links[id as usize];
+                out.extend([link.guard, link.cause_back(lit)]);
+            }
+            Reason::LinkOverrun { id, limit } => {
+                out.extend([limit, self.rules.links[id as usize].cause(!limit, &self.trail)]);
+            }
         }
     }
 

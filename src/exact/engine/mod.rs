@@ -5,15 +5,18 @@ mod agenda;
 mod clauses;
 mod cycle;
 mod learn;
+mod link;
 mod literal;
 mod rules;
 mod trail;
 
+pub(super) use link::Shape;
 pub(super) use literal::{Lit, MAX_VALUE, MAX_VARIABLES, View};
 
 use agenda::Agenda;
 use clauses::Clauses;
 use learn::Analysis;
+use link::Link;
 use rules::Rules;
 use trail::{Conflict, Reason, Trail};
 
@@ -22,6 +25,9 @@ use crate::run::luby;
 /// A view that rises this often in one level is checked for a cycle. Past the second figure it wakes
 /// no more rules, which ends the cycles that are too tangled to be found.
 const STREAKS: (u16, u16) = (8, 64);
+
+/// With this many events on the trail, a cycle is creeping that will not end soon.
+const MOST_EVENTS: usize = 2_000_000;
 
 /// The conflicts between restarts are this many times Luby's sequence.
 const RESTART_UNIT: u64 = 30;
@@ -44,10 +50,10 @@ pub(super) enum Answer {
 }
 
 #[derive(Default)]
-pub(super) struct Engine {
+pub(super) struct Engine<'a> {
     trail: Trail,
     clauses: Clauses,
-    rules: Rules,
+    rules: Rules<'a>,
     agenda: Agenda,
     analysis: Analysis,
     /// By variable: whether it is a choice.
@@ -68,7 +74,7 @@ pub(super) struct Engine {
     pub news: Vec<Vec<Lit>>,
 }
 
-impl Engine {
+impl<'a> Engine<'a> {
     pub fn integer(&mut self, low: i64, high: i64) -> View {
         self.variable(low, high, 0.0)
     }
@@ -94,6 +100,11 @@ impl Engine {
 
     pub fn holds(&self, lit: Lit) -> bool {
         self.trail.holds(lit)
+    }
+
+    /// The least value that the view can still take.
+    pub fn low(&self, view: View) -> i64 {
+        self.trail.low(view)
     }
 
     /// One of these literals holds. No two may be on one view.
@@ -125,6 +136,11 @@ impl Engine {
         self.rules.add_arc(guard, from, to);
     }
 
+    /// If the choice `guard` holds, `shape(from) ≤ to`. Links come before the first search.
+    pub fn link(&mut self, guard: Lit, from: View, to: View, shape: Shape<'a>) {
+        self.rules.add_link(Link { guard, from, to, shape });
+    }
+
     /// `Σ factor · view ≤ limit`, with positive factors, each variable once, and at least one term.
     pub fn sum(&mut self, terms: Vec<(i64, View)>, limit: i64) {
         self.rules.add_sum(terms, limit);
@@ -141,13 +157,27 @@ impl Engine {
         self.clause(&self.trail.decisions.iter().map(denied).collect::<Vec<_>>());
     }
 
+    /// Goes on with a candidate's propagation, where that was cut short. False if there is nothing
+    /// to go on with, or no end to it in sight.
+    pub fn resume(&mut self) -> bool {
+        let before = self.trail.events.len();
+        self.events += self.choice.len() as u64;
+        if let Err(conflict) = self.wake_all().map_err(Some).and_then(|()| self.propagate()) {
+            self.learn(conflict);
+            return true;
+        }
+        (before + 1..MOST_EVENTS).contains(&self.trail.events.len())
+    }
+
+    fn wake_all(&mut self) -> Result<(), Conflict> {
+        let mut views = (0..self.choice.len()).map(View::of).flat_map(|view| [view, -view]);
+        views.try_for_each(|view| self.rules.wake(view, &mut self.trail))
+    }
+
     /// Searches on, for about this many events at most.
     pub fn search(&mut self, events: u64) -> Answer {
         if self.restarts == 0 {
-            let views = (0..self.choice.len()).map(View::of).flat_map(|view| [view, -view]);
-            for view in views {
-                self.impossible |= self.rules.wake(view, &mut self.trail).is_err();
-            }
+            self.impossible |= self.wake_all().is_err();
         }
         let pause = self.events + events;
         while !self.impossible {

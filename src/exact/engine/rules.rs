@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::link::Link;
 use super::trail::{Conflict, ROOT, Reason, Trail};
 use super::{Lit, View};
 
@@ -29,21 +30,23 @@ struct Least {
 #[derive(Clone, Default)]
 struct Wake {
     arcs: Vec<Arc>,
+    links: Vec<u32>,
     short_sums: Vec<u32>,
     /// Longer rules wait in a queue: `2 i` is sum `i`, and `2 i + 1` is least `i`.
     queued: Vec<u32>,
 }
 
 #[derive(Default)]
-pub(super) struct Rules {
+pub(super) struct Rules<'a> {
     wakes: Vec<Wake>,
+    pub links: Vec<Link<'a>>,
     sums: Vec<Sum>,
     leasts: Vec<Least>,
     queue: VecDeque<u32>,
     waiting: Vec<bool>,
 }
 
-impl Rules {
+impl<'a> Rules<'a> {
     pub fn add_variable(&mut self) {
         self.wakes.extend([Wake::default(), Wake::default()]);
     }
@@ -53,6 +56,13 @@ impl Rules {
             self.wakes[arc.from.index()].arcs.push(arc);
             self.wakes[guard.view().index()].arcs.push(arc);
         }
+    }
+
+    pub fn add_link(&mut self, link: Link<'a>) {
+        for view in [link.guard.view(), link.from, -link.to] {
+            self.wakes[view.index()].links.push(self.links.len() as u32);
+        }
+        self.links.push(link);
     }
 
     pub fn add_sum(&mut self, terms: Vec<(i64, View)>, limit: i64) {
@@ -91,6 +101,9 @@ impl Rules {
             } else if trail.fails(wanted) {
                 trail.set(!guard, Reason::Overrun { from, limit: trail.bound(-to) })?;
             }
+        }
+        for &id in &wake.links {
+            self.links[id as usize].run(id, trail)?;
         }
         for &id in &wake.short_sums {
             self.sums[id as usize].run(id, trail)?;

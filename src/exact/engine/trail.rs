@@ -22,6 +22,14 @@ pub(super) enum Reason {
     },
     Sum(u32),
     Least(u32),
+    /// A link has raised its `to`, or lowered its `from`.
+    Link(u32),
+    LinkBack(u32),
+    /// A link would pass the upper bound `limit` of its `to`, so its guard is false.
+    LinkOverrun {
+        id: u32,
+        limit: Lit,
+    },
 }
 
 /// A literal had to be set, but its negation holds.

@@ -3,7 +3,7 @@
 //! None of this is needed to define a schedule. It names quantities that any schedule has, so that
 //! the engine can learn about them, and not about each order of jobs that leads to them.
 
-use super::{Model, Task};
+use super::base::{Model, Task};
 use crate::bounds::Prices;
 use crate::exact::engine::{Lit, MAX_VALUE, View};
 use crate::shop::Tick;
@@ -49,12 +49,24 @@ impl Side<'_> {
 impl Model<'_> {
     /// The machines' loads hold the stage's work, counted in jobs, in time and at the machines'
     /// prices. Each is a sum of the machines' own rows, but it binds before machines are chosen.
-    pub(super) fn limit_loads(&mut self, i: usize, tasks: &[Task], prices: &Prices, ceiling: Tick) {
+    /// The `changes` are the setups between tasks, which take the machines' time too.
+    pub(super) fn limit_loads(
+        &mut self,
+        i: usize,
+        tasks: &[Task],
+        changes: &[View],
+        prices: &Prices,
+    ) {
         let usable = |&k: &usize| tasks.iter().any(|task| task.on(k).is_some());
         let machines: Vec<usize> = (0..self.shop.width(i)).filter(usable).collect();
         let share = tasks.len().div_ceil(machines.len().max(1));
-        let (counts, loads): (Vec<_>, Vec<_>) =
-            machines.iter().map(|&k| self.machine(k, tasks, share)).unzip();
+        let (counts, loads, spans): (Vec<_>, Vec<_>, Vec<_>) =
+            machines.iter().map(|&k| self.machine(k, tasks, share)).collect();
+        if !changes.is_empty() {
+            let work = tasks.iter().map(|task| task.length).chain(changes.iter().copied());
+            let spans = spans.iter().flat_map(|&[open, close]| [open, -close]);
+            self.engine.sum(work.chain(spans).map(|view| (1, view)).collect(), 0);
+        }
         if machines.len() < 2 {
             return;
         }
@@ -63,7 +75,7 @@ impl Model<'_> {
         self.engine.sum(lengths.chain(loads.iter().map(|&load| (1, -load))).collect(), 0);
 
         let top = machines.iter().map(|&k| prices.of(k)).fold(1, Tick::max);
-        let levels = PRICE_LEVELS.min(MAX_VALUE / (ceiling + 1));
+        let levels = PRICE_LEVELS.min(MAX_VALUE / (self.ceiling + 1));
         let price = |k| (prices.of(k) * levels / top).max(1);
         if machines.iter().any(|&k| price(k) < levels) {
             let costs = |task: &Task| {
@@ -76,8 +88,9 @@ impl Model<'_> {
         }
     }
 
-    /// Returns the number of machine `k`'s operations, and their total time.
-    fn machine(&mut self, k: usize, tasks: &[Task], share: usize) -> (View, View) {
+    /// Returns the number of machine `k`'s operations, their total time, and its first start and
+    /// last end.
+    fn machine(&mut self, k: usize, tasks: &[Task], share: usize) -> (View, View, [View; 2]) {
         let member =
             |(task, it): (usize, &Task)| it.on(k).map(|(time, on)| Member { time, task, on });
         let mut members: Vec<_> = tasks.iter().enumerate().filter_map(member).collect();
@@ -129,7 +142,7 @@ impl Model<'_> {
             self.engine.sum(vec![(1, load), (1, -far), (1, -length), (1, second)], 0);
             self.place(&side, 2, second, earliest, &rest);
         }
-        (count, load)
+        (count, load, [open, close])
     }
 
     /// Among the operations that have no other machine, each starts after all that precede it have
@@ -187,9 +200,5 @@ impl Model<'_> {
         self.engine.clause(&[!on, !leads]);
         self.engine.clause(&[on, leads, !member.on]);
         Member { on, ..*member }
-    }
-
-    fn time(&mut self) -> View {
-        self.engine.integer(0, self.horizon)
     }
 }

@@ -3,44 +3,18 @@
 //! A proof is right if some schedule within the horizon, whenever there is one, obeys every
 //! constraint. Beside each constraint stands the reason why it does.
 
+mod base;
 mod machine;
+mod rules;
+mod setups;
 
-use rand::RngExt;
+pub(super) use base::Model;
 
-use super::engine::{Engine, Lit, View};
+use super::engine::{Lit, View};
 use crate::bounds::{Prices, Windows};
 use crate::run::Random;
 use crate::shop::{Plan, Shop, Tick};
-
-struct Task {
-    job: usize,
-    start: View,
-    end: View,
-    length: View,
-    /// Each machine that can do it, with the time and the choice of that machine.
-    options: Vec<(usize, Tick, Lit)>,
-    /// By task of the stage: the choice that this one ends before that one starts, if they can
-    /// share a machine.
-    before: Vec<Option<Lit>>,
-}
-
-impl Task {
-    fn on(&self, machine: usize) -> Option<(Tick, Lit)> {
-        self.options.iter().find(|option| option.0 == machine).map(|&(_, time, lit)| (time, lit))
-    }
-}
-
-/// The variables are the same for every horizon, so engines can share what they learn.
-pub(super) struct Model<'a> {
-    shop: &'a Shop,
-    pub engine: Engine,
-    zero: View,
-    always: Lit,
-    makespan: View,
-    horizon: Tick,
-    stages: Vec<Vec<Task>>,
-    rng: Random,
-}
+use base::Task;
 
 impl<'a> Model<'a> {
     /// `ceiling` is a makespan that no horizon of this run will pass.
@@ -51,33 +25,20 @@ impl<'a> Model<'a> {
         ceiling: Tick,
         rng: Random,
     ) -> Self {
-        let mut engine = Engine::default();
-        let (zero, makespan) = (engine.integer(0, 0), engine.integer(0, horizon));
-        let always = engine.choice(0.0);
-        engine.clause(&[always]);
-        let mut model =
-            Self { shop, engine, zero, always, makespan, horizon, stages: Vec::new(), rng };
-        let windows = Windows::new(shop);
-        let mut ready = vec![zero; shop.jobs()];
-        for (i, prices) in prices.iter().enumerate() {
-            let mut tasks: Vec<_> =
-                shop.visitors(i).map(|j| model.task(i, j, &windows, ceiling)).collect();
-            for task in &tasks {
-                // A job visits the stages in order.
-                model.engine.arc(
-                    always,
-                    std::mem::replace(&mut ready[task.job], task.end),
-                    task.start,
-                );
+        let (mut model, windows) = (Self::empty(shop, horizon, ceiling, rng), Windows::new(shop));
+        let stage = |i| shop.visitors(i).map(|j| model.task(i, j, &windows)).collect();
+        let mut stages: Vec<Vec<Task>> = (0..shop.stages()).map(stage).collect();
+        let departures = model.follow_routes(&stages);
+        for (i, tasks) in stages.iter_mut().enumerate() {
+            if let Some(room) = shop.rules.stage(i).buffer {
+                model.buffer(tasks, &departures[i], room);
             }
-            model.keep_apart(&mut tasks);
-            model.limit_loads(i, &tasks, prices, ceiling);
-            model.order_twin_machines(i, &tasks);
-            model.stages.push(tasks);
+            model.keep_apart(tasks);
+            let changes = model.setups(tasks);
+            model.limit_loads(i, tasks, &changes, &prices[i]);
+            model.order_twin_machines(i, tasks);
         }
-        for end in ready {
-            model.engine.arc(always, end, makespan);
-        }
+        model.stages = stages;
         model.order_twin_jobs();
         model
     }
@@ -94,46 +55,43 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn choice(&mut self, priority: f64) -> Lit {
-        self.engine.choice(priority + 0.1 * self.rng.random::<f64>())
-    }
-
-    fn task(&mut self, i: usize, job: usize, windows: &Windows, ceiling: Tick) -> Task {
-        let (shop, op) = (self.shop, self.shop.op(i, job));
-        let [start, end] = [(); 2]
-            .map(|()| self.engine.integer(windows.head(op), self.horizon - windows.tail(op)));
-        // A time beyond the ceiling fits no horizon, however far beyond it is.
-        let option = |(k, time): (usize, Tick)| (k, time.min(ceiling + 1), self.choice(0.5));
-        let options: Vec<_> = shop.options(i, job).map(option).collect();
+    fn task(&mut self, stage: usize, job: usize, windows: &Windows) -> Task {
+        let (shop, op) = (self.shop, self.shop.op(stage, job));
+        let window = (self.capped(windows.head(op)), self.horizon - self.capped(windows.tail(op)));
+        let [start, end] = [(); 2].map(|()| self.engine.integer(window.0, window.1));
+        let option = |(k, time): (usize, Tick)| (k, self.capped(time), self.choice(0.5));
+        let options: Vec<_> = shop.options(stage, job).map(option).collect();
         // One machine does the operation, in its own time.
         self.exactly_one(&options.iter().map(|option| option.2).collect::<Vec<_>>());
         let length = self.select(options.iter().map(|&(_, time, lit)| (time, lit)).collect());
         self.engine.sum(vec![(1, length), (1, start), (1, -end)], 0);
-        Task { job, start, end, length, options, before: Vec::new() }
+        let (begin, entry, leave, before) = (start, start, end, Vec::new());
+        let mut task =
+            Task { stage, job, begin, entry, start, end, leave, length, options, before };
+        self.make_room_for_setup(&mut task);
+        self.breaks(&task);
+        task
     }
 
-    fn exactly_one(&mut self, choices: &[Lit]) {
-        self.engine.clause(choices);
-        for (index, &one) in choices.iter().enumerate() {
-            choices[..index].iter().for_each(|&other| self.engine.clause(&[!one, !other]));
+    /// A job visits the stages in order, from its release on. Returns each task's departure.
+    fn follow_routes(&mut self, stages: &[Vec<Task>]) -> Vec<Vec<Option<View>>> {
+        let mut departures: Vec<_> = stages.iter().map(|tasks| vec![None; tasks.len()]).collect();
+        let mut latest: Vec<Option<(usize, &Task)>> = vec![None; self.shop.jobs()];
+        for (index, task) in stages.iter().flat_map(|tasks| tasks.iter().enumerate()) {
+            if let Some((at, from)) = latest[task.job].replace((index, task)) {
+                departures[from.stage][at] = Some(self.transfer(from, task));
+            } else {
+                let release = self.capped(self.shop.rules.release(task.job));
+                self.engine.clause(&[task.entry.at_least(release)]);
+            }
         }
-    }
-
-    /// A variable that takes the value of the one choice that holds.
-    fn select(&mut self, mut values: Vec<(i64, Lit)>) -> View {
-        values.sort_unstable();
-        let view = self.engine.integer(values[0].0, values[values.len() - 1].0);
-        let mut lesser = Vec::new();
-        for (value, lit) in values {
-            self.engine.clause(&[!lit, view.at_least(value)]);
-            self.engine.clause(&[!lit, view.at_most(value)]);
-            self.engine.clause(&[&lesser[..], &[view.at_least(value)]].concat());
-            lesser.push(lit);
+        for (_, task) in latest.into_iter().flatten() {
+            self.engine.arc(self.always, task.end, self.makespan);
         }
-        view
+        departures
     }
 
-    /// Of two operations on one machine, one ends before the other starts.
+    /// Of two operations on one machine, one has left before the other begins.
     fn keep_apart(&mut self, tasks: &mut [Task]) {
         let count = tasks.len();
         tasks.iter_mut().for_each(|task| task.before = vec![None; count]);
@@ -144,8 +102,8 @@ impl<'a> Model<'a> {
                 continue;
             }
             let (ab, ba) = (self.choice(0.0), self.choice(0.0));
-            self.engine.arc(ab, tasks[a].end, tasks[b].start);
-            self.engine.arc(ba, tasks[b].end, tasks[a].start);
+            self.engine.arc(ab, tasks[a].leave, tasks[b].begin);
+            self.engine.arc(ba, tasks[b].leave, tasks[a].begin);
             self.engine.clause(&[!ab, !ba]);
             for (on_a, on_b) in shared {
                 self.engine.clause(&[!on_a, !on_b, ab, ba]);
@@ -173,21 +131,31 @@ impl<'a> Model<'a> {
     /// Identical jobs can be renamed, so that they enter the line in the order of their numbers.
     /// Machines are renamed after that, which keeps this order.
     fn order_twin_jobs(&mut self) {
-        let shop = self.shop;
-        let mut last = std::collections::HashMap::new();
-        let mut entered = vec![false; shop.jobs()];
+        let (twins, mut last) = (self.shop.twin_jobs(), vec![None; self.shop.jobs()]);
+        let mut entered = vec![false; self.shop.jobs()];
         for task in self.stages.iter().flatten() {
-            if !std::mem::replace(&mut entered[task.job], true) {
-                let times: Vec<_> = (0..shop.stages()).map(|i| shop.row(i, task.job)).collect();
-                if let Some(start) = last.insert(times, task.start) {
-                    self.engine.arc(self.always, start, task.start);
-                }
+            if !std::mem::replace(&mut entered[task.job], true)
+                && let Some(start) = last[twins[task.job]].replace(task.start)
+            {
+                self.engine.arc(self.always, start, task.start);
             }
         }
     }
 
-    /// The plan with the candidate's machines and orders. If any schedule within the horizon makes
-    /// the candidate's choices, this plan is within it too, since it starts everything earliest.
+    /// Deals with a candidate whose plan is not within the horizon. False if there is no way on.
+    ///
+    /// Without waits and buffers, the plan starts everything earliest, so no schedule within the
+    /// horizon makes the candidate's choices. With them, a plan without a timing proves nothing.
+    /// But the engine's own lower bounds are a schedule once they are propagated to the end.
+    pub fn dismiss(&mut self) -> bool {
+        if self.shop.rules.looks_back() {
+            return self.engine.resume();
+        }
+        self.engine.reject();
+        true
+    }
+
+    /// The plan with the candidate's machines and orders.
     pub fn candidate(&self) -> Plan {
         let sequence = |tasks: &Vec<Task>| {
             let chosen = |task: &Task| {
@@ -204,8 +172,11 @@ impl<'a> Model<'a> {
                     |&b: &usize| tasks[b].before[a].is_some_and(|lit| self.engine.holds(lit));
                 (0..tasks.len()).filter(|&b| machines[b] == machines[a]).filter(precedes).count()
             });
+            if self.shop.rules.looks_back() {
+                order.sort_by_key(|&a| self.engine.low(tasks[a].begin));
+            }
             order.into_iter().map(|a| (tasks[a].job, machines[a])).collect()
         };
-        Plan::new(self.shop, self.stages.iter().map(sequence).collect())
+        Plan::within(self.shop, self.stages.iter().map(sequence).collect(), self.horizon)
     }
 }

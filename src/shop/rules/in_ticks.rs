@@ -7,7 +7,7 @@ use super::setups::SetupTables;
 use super::transfers::Trips;
 use super::{Naming, Rule, Rules};
 use crate::shop::error::within;
-use crate::shop::{InstanceError, Tick, Time, limits};
+use crate::shop::{InstanceError, NEVER, Tick, Time, limits};
 
 /// What holds at one stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl TickRules {
 
     /// The latest end that a result can hold. A plan that breaks push beyond it has no timing.
     pub fn last(&self) -> Tick {
-        self.last.unwrap_or(limits::TOTAL_STEPS)
+        self.last.unwrap_or(NEVER - 1)
     }
 
     /// All that the rules know of a machine. Naming every field makes a new rule answer here.

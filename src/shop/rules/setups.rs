@@ -188,9 +188,9 @@ impl<T: Copy> Changes<T> {
         Changes { cells, width: self.width, by_pair: self.by_pair, none: change(self.none) }
     }
 
-    /// Whether the kind that goes before matters.
-    pub fn is_by_pair(&self) -> bool {
-        self.by_pair
+    /// The table of a machine with no setups, whose jobs are all of kind 0.
+    pub fn constant(none: T) -> Self {
+        Self { cells: vec![none], width: 0, by_pair: true, none }
     }
 }
 
@@ -201,8 +201,9 @@ pub(crate) struct Setups {
     /// the start of time.
     pub kinds: Vec<u32>,
     pub times: Changes<Tick>,
-    /// By kind: the longest setup before it.
+    /// By kind: the longest setup before it, and the least after any other job.
     longest: Vec<Tick>,
+    least: Vec<Tick>,
     pub needs_job: bool,
 }
 
@@ -220,7 +221,7 @@ impl Setups {
                 })
             })
         };
-        let kinds = families.iter().map(kind).chain([0]).collect();
+        let kinds: Vec<u32> = families.iter().map(kind).chain([0]).collect();
         let by_pair = matches!(table.times, SetupTimes::ByPair(_));
         let width = if by_pair { listed.len() + 2 } else { 2 };
         let mut cells = vec![0; 2 * width];
@@ -237,9 +238,20 @@ impl Setups {
                 }
             }
         }
-        let longest = cells.chunks(width).map(|row| row.iter().fold(0, |a, &b| b.max(a))).collect();
+        let longest: Vec<Tick> =
+            cells.chunks(width).map(|row| row.iter().fold(0, |a, &b| b.max(a))).collect();
         let times = Changes { cells, width: width as u32, by_pair, none: 0 };
-        Self { kinds, times, longest, needs_job: table.needs_job }
+        let mut counts = vec![0; longest.len()];
+        kinds[..families.len()].iter().for_each(|&kind| counts[kind as usize] += 1);
+        let least = |to: u32| {
+            let has_a_job = |&from: &u32| counts[from as usize] > usize::from(from == to);
+            let setups = [to].into_iter().chain(1..counts.len() as u32).filter(has_a_job);
+            // A list has one time for all other kinds.
+            let setups = setups.take(if by_pair { usize::MAX } else { 1 });
+            setups.map(|from| times.get(from, to)).min().unwrap_or(0)
+        };
+        let least = (0..counts.len() as u32).map(least).collect();
+        Self { kinds, times, longest, least, needs_job: table.needs_job }
     }
 
     /// The setup for job `j` after job `before`, or as the machine's first.
@@ -251,9 +263,14 @@ impl Setups {
         self.longest[self.kinds[j] as usize]
     }
 
-    /// The number of kinds, with the start of time and the families that are not listed.
-    pub fn kind_count(&self) -> usize {
-        self.longest.len()
+    /// The least setup for job `j`, unless it is its machine's first.
+    pub fn least_after_a_job(&self, j: usize) -> Tick {
+        self.least[self.kinds[j] as usize]
+    }
+
+    /// The least setup for job `j`.
+    pub fn least_before(&self, j: usize) -> Tick {
+        self.least_after_a_job(j).min(self.between(None, j))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Small awkward shops, and their optima by brute force, for the unit tests.
+//! Textbook shops.
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

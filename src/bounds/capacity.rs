@@ -1,0 +1,123 @@
+//! The capacity bound, which sees releases, transfers, setups and breaks.
+//!
+//! In a schedule of makespan `T`, each operation lies between its earliest start and its latest end.
+//! So any set of a stage's jobs, with its least setups, must fit in the working time that the
+//! machines have between the set's first start and its last end.
+
+use super::changes::Changes;
+use super::windows::latest_ends;
+use super::{Cost, Prices, Windows};
+use crate::run::{Argument, Proof, Run, Task, Work};
+use crate::shop::{Shop, Tick};
+
+/// About how many sets are tried at each end of a stage.
+const SETS: usize = 24;
+/// The work of one question, for each job on each machine.
+const CELL_WORK: Work = 400;
+
+/// Finds the longest makespan that the bound rules out, by bisection.
+pub(crate) struct Capacity<'a, 'r> {
+    run: &'a Run<'r>,
+    prices: &'a [Prices],
+    known: Option<(Windows, Vec<Changes>)>,
+    /// The least makespan that it is known not to rule out.
+    possible: Tick,
+}
+
+impl<'a, 'r> Capacity<'a, 'r> {
+    pub fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
+        Self { run, prices, known: None, possible: Tick::MAX }
+    }
+}
+
+impl Task for Capacity<'_, '_> {
+    fn step(&mut self) -> Option<Work> {
+        let (run, shop, prices) = (self.run, self.run.shop(), self.prices);
+        let (lower, possible) = (run.lower(), self.possible.min(run.upper()));
+        let makespan = (lower < possible).then(|| lower.midpoint(possible - 1))?;
+        let (windows, changes) = self.known.get_or_insert_with(|| prepare(shop, prices));
+        match overloaded(shop, prices, (windows, changes), makespan, &|| run.stopped()) {
+            Some(i) => run.prove(Proof::new(makespan + 1, Argument::Capacity).about(i)),
+            None => self.possible = makespan,
+        }
+        Some(shop.cells() as Work * CELL_WORK)
+    }
+}
+
+pub(super) fn prepare(shop: &Shop, prices: &[Prices]) -> (Windows, Vec<Changes>) {
+    let changes = prices.iter().enumerate().map(|(i, prices)| Changes::new(shop, i, prices));
+    (Windows::new(shop), changes.collect())
+}
+
+/// A stage that cannot do its work within this makespan.
+pub(super) fn overloaded(
+    shop: &Shop,
+    prices: &[Prices],
+    (windows, changes): (&Windows, &[Changes]),
+    makespan: Tick,
+    stop: &dyn Fn() -> bool,
+) -> Option<usize> {
+    let mut ends = vec![0; shop.ops()];
+    for j in 0..shop.jobs() {
+        latest_ends(shop, j, Some(makespan), |i, end| ends[shop.op(i, j)] = end);
+    }
+    (0..shop.stages()).take_while(|_| !stop()).find(|&i| {
+        let window = |j| [windows.head(shop.op(i, j)), ends[shop.op(i, j)].max(0)];
+        let stage = Stage { shop, i, prices: &prices[i], changes: &changes[i], window: &window };
+        let mut jobs: Vec<usize> = shop.visitors(i).collect();
+        let keys: [&dyn Fn(&usize) -> Tick; 2] = [&|&j| window(j)[0], &|&j| -window(j)[1]];
+        keys.into_iter().any(|key| {
+            jobs.sort_unstable_by_key(key);
+            // The sets that leave out few jobs are the likeliest to bind.
+            let skips = (0..SETS).map(|n| (n * n * jobs.len() / (SETS * SETS)).max(n));
+            skips.filter(|&skip| skip < jobs.len()).any(|skip| !stage.holds(&jobs[skip..]))
+        })
+    })
+}
+
+struct Stage<'a> {
+    shop: &'a Shop,
+    i: usize,
+    prices: &'a Prices,
+    changes: &'a Changes,
+    /// A job's earliest start and latest end.
+    window: &'a dyn Fn(usize) -> [Tick; 2],
+}
+
+impl Stage<'_> {
+    /// Whether the machines have the time for these jobs.
+    fn holds(&self, jobs: &[usize]) -> bool {
+        let Self { shop, i, prices, changes, window } = *self;
+        let machines: Vec<usize> = (0..shop.width(i)).filter(|&k| prices.of(k) > 0).collect();
+        let outermost = |side: usize, sign: Tick| {
+            let mut times: Vec<Tick> = jobs.iter().map(|&j| sign * window(j)[side]).collect();
+            if machines.len() < times.len() {
+                times.select_nth_unstable(machines.len());
+                times.truncate(machines.len());
+            }
+            times.sort_unstable();
+            times.into_iter().map(|time| sign * time).collect::<Vec<_>>()
+        };
+        let (starts, ends) = (outermost(0, 1), outermost(1, -1));
+        let between = |k: usize, from: Tick, to: Tick| {
+            let station = shop.station(i, k);
+            prices.cost(k, (station.worked(to) - station.worked(from)).max(0))
+        };
+        let whole: Vec<Cost> = machines.iter().map(|&k| between(k, starts[0], ends[0])).collect();
+
+        // The machines have different first jobs, so the one that starts as number `n` waits for
+        // start number `n` at least. One with no job loses all its time, half of it at each end.
+        let lost = |gap: Option<(Tick, Tick)>| {
+            let on = |(&k, whole): (&usize, &Cost)| {
+                gap.map_or(whole / 2, |(from, to)| between(k, from, to).min(whole / 2))
+            };
+            machines.iter().zip(&whole).map(on).min().unwrap_or(0)
+        };
+        let at_both_ends = |n: usize| {
+            lost(starts.get(n).map(|&start| (starts[0], start)))
+                + lost(ends.get(n).map(|&end| (end, ends[0])))
+        };
+        let waits: Cost = (1..machines.len().min(super::MOST_MACHINES)).map(at_both_ends).sum();
+        changes.cost(jobs, machines.len()) + waits <= whole.iter().sum()
+    }
+}

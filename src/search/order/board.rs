@@ -1,0 +1,273 @@
+//! The evaluator: an order with its fronts, which tells what any change to it would cost.
+
+use super::front::{Cell, Timer};
+use super::routes::{Route, Routes, Taste};
+use crate::bounds::Prices;
+use crate::shop::{NEVER, Plan, Shop, Tick};
+
+/// How late the two fronts at some place in the order are for each other.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cost {
+    /// The worst machine's lateness.
+    pub late: Tick,
+    /// The same, raised by each machine that is nearly as late.
+    pub soft: f64,
+}
+
+/// Place `x` lies before job number `x` of the order. Fronts are worked out when they are asked for.
+pub(super) struct Board<'a> {
+    pub timer: Timer<'a>,
+    pub routes: Routes,
+    pub order: Vec<Route>,
+    /// A front for each place, and for how many places from each end they are up to date.
+    heads: Vec<Cell>,
+    tails: Vec<Cell>,
+    fresh: (usize, usize),
+    /// The makespan from which the backward fronts count.
+    pub target: Tick,
+    softness: f64,
+    /// By place: the soft cost of the order as it is, and the number of changes before that.
+    standing: Vec<(f64, u64)>,
+    changes: u64,
+    /// The forward front of the change that is being tried.
+    trial: Vec<Cell>,
+    late: Vec<Tick>,
+    /// The jobs timed and the fronts compared so far.
+    pub effort: u64,
+}
+
+impl<'a> Board<'a> {
+    /// The machines are still to be chosen.
+    pub fn new(shop: &'a Shop, prices: &[Prices]) -> Self {
+        let timer = Timer::new(shop);
+        let (routes, width) = (Routes::new(&timer.layout, prices), timer.layout.width);
+        let mut trial = vec![Cell { time: 0, kind: 0 }; width];
+        timer.layout.open(&mut trial);
+        Self {
+            timer,
+            routes,
+            order: (0..shop.jobs()).map(Route::of).collect(),
+            heads: trial.clone(),
+            tails: Vec::new(),
+            fresh: (0, 0),
+            target: 0,
+            softness: 0.0,
+            standing: vec![(0.0, 0); shop.jobs() + 1],
+            changes: 1,
+            trial,
+            late: vec![0; width],
+            effort: 0,
+        }
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.order.len()
+    }
+
+    fn cells(&self, place: usize) -> std::ops::Range<usize> {
+        place * self.trial.len()..(place + 1) * self.trial.len()
+    }
+
+    /// Takes a plan's machines, and an order in which its jobs pass most of them.
+    pub fn load(&mut self, plan: &Plan) {
+        let shop = self.timer.layout.shop;
+        let (mut machines, mut ends) = (vec![0; shop.ops()], vec![(0.0, 0.0); shop.jobs()]);
+        // On each machine, the job after each, and for each job the number of those before it.
+        let (mut followers, mut waiting) = (vec![Vec::new(); shop.jobs()], vec![0; shop.jobs()]);
+        for (i, sequence) in plan.sequences().iter().enumerate() {
+            let mut last = vec![None; shop.width(i)];
+            for &(j, k) in sequence {
+                machines[shop.op(i, j)] = k;
+                ends[j] = (ends[j].0 + plan.end(shop.op(i, j)) as f64, ends[j].1 + 1.0);
+                if let Some(before) = last[k].replace(j) {
+                    followers[before].push(j);
+                    waiting[j] += 1;
+                }
+            }
+        }
+        // Jobs that follow no other come first. Where machines disagree, the earliest job does.
+        let key = |j: usize, waiting: &[u32]| (waiting[j] > 0, (ends[j].0 / ends[j].1) as Tick, j);
+        let mut left: std::collections::BTreeSet<_> =
+            (0..shop.jobs()).map(|j| key(j, &waiting)).collect();
+        self.order.clear();
+        while let Some((.., j)) = left.pop_first() {
+            self.order.push(Route::of(j));
+            self.routes
+                .assign(&self.timer.layout, Route::of(j), |_, _, i, _| machines[shop.op(i, j)]);
+            for &next in &followers[j] {
+                if left.remove(&key(next, &waiting)) {
+                    waiting[next] -= 1;
+                    left.insert(key(next, &waiting));
+                }
+            }
+        }
+        let size = self.cells(shop.jobs()).end;
+        self.heads.resize(size, self.trial[0]);
+        self.tails.resize(size, self.trial[0]);
+        self.fresh.0 = 0;
+        let makespan = self.makespan();
+        self.aim_at(if makespan < NEVER { makespan } else { plan.makespan() });
+    }
+
+    pub fn aim_at(&mut self, target: Tick) {
+        let last = self.cells(self.jobs());
+        self.timer.layout.close(&mut self.tails[last], target);
+        (self.target, self.fresh.1, self.changes) = (target, 0, self.changes + 1);
+    }
+
+    pub fn soften_by(&mut self, softness: f64) {
+        (self.softness, self.changes) = (softness, self.changes + 1);
+    }
+
+    /// The soft cost of the order as it is, seen at this place.
+    #[inline]
+    pub fn standing(&mut self, place: usize) -> f64 {
+        if self.standing[place].1 != self.changes {
+            self.standing[place] = (self.cost(place, place).soft, self.changes);
+        }
+        self.standing[place].0
+    }
+
+    /// The true makespan; [`NEVER`] if some job has no timing.
+    pub fn makespan(&mut self) -> Tick {
+        self.reach(self.jobs());
+        let front = &self.heads[self.cells(self.jobs())];
+        front.iter().map(|cell| cell.time).fold(0, Tick::max).min(NEVER)
+    }
+
+    /// Brings the forward fronts up to this place.
+    #[inline]
+    fn reach(&mut self, place: usize) {
+        while self.fresh.0 < place {
+            let (from, to) = (self.cells(self.fresh.0), self.cells(self.fresh.0 + 1));
+            self.heads.copy_within(from, to.start);
+            let (steps, release) = self.routes.get(self.order[self.fresh.0]);
+            if self.timer.advance(steps, release, &mut self.heads[to.clone()]) == NEVER {
+                self.heads[to].iter_mut().for_each(|cell| cell.time = NEVER);
+            }
+            (self.fresh.0, self.effort) = (self.fresh.0 + 1, self.effort + 1);
+        }
+    }
+
+    /// Brings the backward fronts down to this place.
+    #[inline]
+    fn reach_back(&mut self, place: usize) {
+        while self.jobs() - self.fresh.1 > place {
+            let at = self.jobs() - self.fresh.1 - 1;
+            let (from, to) = (self.cells(at + 1), self.cells(at));
+            self.tails.copy_within(from, to.start);
+            let (steps, release) = self.routes.get(self.order[at]);
+            self.timer.retreat(steps, release, &mut self.tails[to]);
+            (self.fresh.1, self.effort) = (self.fresh.1 + 1, self.effort + 1);
+        }
+    }
+
+    /// Begins to try a change from this place on.
+    #[inline]
+    pub fn try_from(&mut self, place: usize) {
+        self.reach(place);
+        let cells = self.cells(place);
+        self.trial.copy_from_slice(&self.heads[cells]);
+    }
+
+    /// Puts a job next in the change. False if it has no timing there.
+    #[inline]
+    pub fn push(&mut self, route: Route) -> bool {
+        let (steps, release) = self.routes.get(route);
+        self.effort += 1;
+        self.timer.advance(steps, release, &mut self.trial) < NEVER
+    }
+
+    /// The front of the change so far.
+    pub fn trial(&self) -> &[Cell] {
+        &self.trial
+    }
+
+    /// Takes the change back to an earlier front of its own.
+    pub fn restore(&mut self, front: &[Cell]) {
+        self.trial.copy_from_slice(front);
+    }
+
+    /// Chooses machines for a job that is to come next in the change. With a place and a lateness,
+    /// they are to suit the order from that place on.
+    pub fn choose(
+        &mut self,
+        route: Route,
+        [thrift, snugness]: [f64; 2],
+        before: Option<(usize, Tick)>,
+    ) {
+        before.inspect(|&(place, _)| self.reach_back(place));
+        let tail = before.map(|(place, late)| (self.cells(place), late));
+        let tail = tail.map(|(cells, late)| (&self.tails[cells], late));
+        self.routes.choose(
+            &self.timer.layout,
+            route,
+            &self.trial,
+            Taste { thrift, snugness, tail },
+        );
+        self.effort += 3;
+    }
+
+    /// The cost of the change, if the order from this place on follows it.
+    #[inline]
+    pub fn cost_of_trial(&mut self, place: usize) -> Cost {
+        self.reach_back(place);
+        let cells = self.cells(place);
+        self.timer.layout.lateness(&self.trial, &self.tails[cells], &mut self.late);
+        self.soften()
+    }
+
+    /// The cost of the order up to one place, followed by the order from another.
+    #[inline]
+    pub fn cost(&mut self, up_to: usize, from: usize) -> Cost {
+        self.reach(up_to);
+        self.reach_back(from);
+        let (head, tail) = (self.cells(up_to), self.cells(from));
+        self.timer.layout.lateness(&self.heads[head], &self.tails[tail], &mut self.late);
+        self.soften()
+    }
+
+    /// `softness · log₂ Σ 2^(lateness / softness)`, with both curves drawn straight between whole
+    /// powers, which is what the bits of a float hold.
+    #[inline(always)]
+    fn soften(&mut self) -> Cost {
+        const ONE: f32 = (1 << 23) as f32;
+        self.effort += 1;
+        let late = self.late.iter().copied().fold(Tick::MIN, Tick::max);
+        if self.softness == 0.0 {
+            return Cost { late, soft: late as f64 };
+        }
+        let scale = ONE / self.softness as f32;
+        let power = |&own: &Tick| {
+            f32::from_bits((127.0 * ONE + (own - late) as f32 * scale).max(0.0) as u32)
+        };
+        let sum: f32 = self.late.iter().map(power).sum();
+        Cost { late, soft: late as f64 + f64::from((sum.to_bits() as f32 - 127.0 * ONE) / scale) }
+    }
+
+    /// Puts these jobs in the order, from this place on.
+    pub fn commit(&mut self, place: usize, routes: &[Route]) {
+        self.order[place..][..routes.len()].copy_from_slice(routes);
+        let behind = self.jobs() - place - routes.len();
+        self.fresh = (self.fresh.0.min(place), self.fresh.1.min(behind));
+        self.changes += 1;
+    }
+
+    /// The order as a plan, which is no longer than the order's makespan.
+    pub fn plan(&mut self) -> Option<Plan> {
+        let shop = self.timer.layout.shop;
+        let mut begins = vec![Vec::new(); shop.stages()];
+        self.try_from(0);
+        for at in 0..self.jobs() {
+            let route = self.order[at];
+            self.push(route).then_some(())?;
+            for (step, slot) in self.routes.steps(route).iter().zip(&self.timer.slots) {
+                let operation = (route.job(), self.timer.layout.machine(step));
+                begins[usize::from(step.stage)].push((slot.begin, operation));
+            }
+        }
+        begins.iter_mut().for_each(|stage| stage.sort_unstable());
+        let sequence = |stage: Vec<(Tick, _)>| stage.into_iter().map(|(_, it)| it).collect();
+        Plan::new(shop, begins.into_iter().map(sequence).collect()).timed()
+    }
+}

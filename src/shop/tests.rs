@@ -1,0 +1,49 @@
+//! The timing and the check against each other. They share no code.
+
+use super::*;
+use crate::testing::{best_of_all_orders, best_of_all_starts, each_mix, ruled_shop};
+
+#[test]
+fn the_best_plan_is_the_shortest_schedule_that_the_check_passes() {
+    let mut compared = 0;
+    for (seed, rules) in (0..540).zip(each_mix().iter().cycle()) {
+        let instance = ruled_shop(seed, [(2, 2), (3, 2)][seed as usize % 2], 2, rules);
+        let Some(plan) = best_of_all_orders(instance.shop(), 8) else { continue };
+        let schedule = plan.to_schedule(&instance);
+        assert_eq!(check(&instance, &schedule), [], "seed {seed}");
+        let shorter = schedule.makespan().as_f64() as u32 - 1;
+        assert!(!best_of_all_starts(&instance, shorter), "seed {seed}, {rules:?}");
+        compared += 1;
+    }
+    assert!(compared > 350, "{compared}");
+}
+
+#[test]
+fn a_schedule_gives_its_own_plan_back() {
+    for (seed, rules) in (0..540).zip(each_mix().iter().cycle()) {
+        let instance = ruled_shop(seed, (12, 3), 9, rules);
+        let prices = crate::bounds::Prices::by_stage(instance.shop());
+        let Some(plan) = crate::search::first_plan(instance.shop(), &prices) else { continue };
+        let again = Plan::from_schedule(&instance, &plan.to_schedule(&instance));
+        assert!(again.makespan() <= plan.makespan(), "seed {seed}");
+        assert_eq!(check(&instance, &again.to_schedule(&instance)), [], "seed {seed}");
+    }
+}
+
+#[test]
+fn machines_that_share_a_buffer_get_room_in_it_in_the_order_given() {
+    // The booth is slow, so the second job or the third must wait on its machine.
+    let mut shop = Instance::builder();
+    for (job, machine) in [("1", "A"), ("2", "B"), ("3", "A"), ("4", "B"), ("5", "A")] {
+        shop.add(job, "Cut", machine, 1.into()).unwrap().add(job, "Paint", "Booth", 10.into()).unwrap();
+    }
+    shop.buffer("Cut", 1).unwrap();
+    let instance = shop.build().unwrap();
+    let ends = |cut: [(usize, usize); 5]| {
+        let plan = Plan::new(instance.shop(), vec![cut.to_vec(), (0..5).map(|j| (j, 0)).collect()]);
+        assert_eq!(check(&instance, &plan.to_schedule(&instance)), []);
+        [3, 4].map(|j| plan.end(instance.shop().op(0, j)))
+    };
+    assert_eq!(ends([(0, 0), (1, 1), (2, 0), (3, 1), (4, 0)]), [2, 12]);
+    assert_eq!(ends([(0, 0), (1, 1), (2, 0), (4, 0), (3, 1)]), [12, 3]);
+}
