@@ -83,7 +83,9 @@ fn under_rules_no_bound_is_above_the_optimum() {
     for (seed, rules) in (0..2700).zip(each_mix().iter().cycle()) {
         let instance = ruled_shop(seed, [(5, 1), (3, 2), (3, 3)][seed as usize / 27 % 3], 9, rules);
         let (shop, prices) = (instance.shop(), Prices::by_stage(instance.shop()));
-        let Some(optimum) = best_of_all_orders(shop, 300).map(|plan| plan.makespan()) else { continue };
+        let Some(optimum) = best_of_all_orders(shop, 300).map(|plan| plan.makespan()) else {
+            continue;
+        };
         let (windows, changes) = capacity::prepare(shop, &prices);
         let rules_out = |makespan| {
             capacity::overloaded(shop, &prices, (&windows, &changes), makespan, &|| false).is_some()

@@ -33,6 +33,7 @@ fn prove_from(instance: &Instance, plan: Plan, aims: &[Aim], seed: u64) -> Tick 
     for turn in (0..aims.len()).cycle().take_while(|_| run.lower() < run.upper()) {
         assert!(provers[turn].step().is_some(), "seed {seed}");
     }
+    drop(provers);
     let (optimum, outcome) = (run.upper(), run.finish());
     assert_eq!((outcome.status(), check(instance, outcome.schedule())), (Status::Optimal, vec![]));
     optimum

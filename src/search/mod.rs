@@ -12,8 +12,8 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use searcher::{Runs, Searcher};
 pub(crate) use order::shuffled_plan;
+pub(crate) use searcher::{Runs, Searcher};
 pub(crate) use start::first_plan;
 
 use crate::bounds::Sketch;

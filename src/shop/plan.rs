@@ -21,7 +21,8 @@ impl Plan {
 
     /// Looks for no timing that ends after `limit`, which saves time where there is none at all.
     pub fn within(shop: &Shop, mut sequences: Sequences, limit: Tick) -> Self {
-        let ends = timing::ends(shop, &mut sequences, limit).unwrap_or_else(|| vec![NEVER; shop.ops()]);
+        let ends =
+            timing::ends(shop, &mut sequences, limit).unwrap_or_else(|| vec![NEVER; shop.ops()]);
         let makespan = ends[shop.ops() - shop.jobs()..].iter().copied().max().unwrap_or(0);
         Self { sequences, ends, makespan: if makespan > limit { NEVER } else { makespan } }
     }

@@ -35,7 +35,10 @@ fn machines_that_share_a_buffer_get_room_in_it_in_the_order_given() {
     // The booth is slow, so the second job or the third must wait on its machine.
     let mut shop = Instance::builder();
     for (job, machine) in [("1", "A"), ("2", "B"), ("3", "A"), ("4", "B"), ("5", "A")] {
-        shop.add(job, "Cut", machine, 1.into()).unwrap().add(job, "Paint", "Booth", 10.into()).unwrap();
+        shop.add(job, "Cut", machine, 1.into())
+            .unwrap()
+            .add(job, "Paint", "Booth", 10.into())
+            .unwrap();
     }
     shop.buffer("Cut", 1).unwrap();
     let instance = shop.build().unwrap();

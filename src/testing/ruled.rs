@@ -18,7 +18,12 @@ pub(crate) fn each_mix() -> Vec<Vec<Rule>> {
 
 /// A shop of this size, with up to 2 machines a stage and times up to `longest`. It has copies of
 /// jobs and machines that only a rule tells apart, and setups that break the triangle inequality.
-pub(crate) fn ruled_shop(seed: u64, size: (usize, usize), longest: u32, rules: &[Rule]) -> Instance {
+pub(crate) fn ruled_shop(
+    seed: u64,
+    size: (usize, usize),
+    longest: u32,
+    rules: &[Rule],
+) -> Instance {
     let draw = |attempt| {
         let mut draft = Draft::new(random(seed, attempt), size, longest);
         rules.iter().for_each(|&rule| draft.add(rule));
@@ -57,7 +62,8 @@ impl Draft {
                 }
             }
             for &(i, k, time) in &times {
-                shop.add(&format!("J{j}"), &format!("S{i}"), &format!("M{k}"), time.into()).unwrap();
+                shop.add(&format!("J{j}"), &format!("S{i}"), &format!("M{k}"), time.into())
+                    .unwrap();
             }
             shop.family(&format!("J{j}"), FAMILIES[rng.random_range(0..3)]).unwrap();
         }
@@ -123,7 +129,8 @@ impl Draft {
         let start = self.rng.random_range(0..3 * self.longest);
         let length = self.rng.random_range(1..=self.longest);
         let mut rest = Break::new(start.into(), (start + length).into());
-        rest.every = self.rng.random_bool(0.5).then(|| (self.rng.random_range(2..=4) * self.longest).into());
+        rest.every =
+            self.rng.random_bool(0.5).then(|| (self.rng.random_range(2..=4) * self.longest).into());
         rest.stage = self.rng.random_bool(0.7).then(|| stage.into());
         rest.machine = self.rng.random_bool(0.4).then(|| self.machine(i));
         self.shop.add_break(rest).pause(stage, self.rng.random_bool(0.6)).unwrap();
@@ -140,7 +147,8 @@ pub(crate) fn best_of_all_orders(shop: &Shop, limit: Tick) -> Option<Plan> {
             return;
         }
         let placed = sequences[i].clone();
-        let left: Vec<usize> = shop.visitors(i).filter(|&j| placed.iter().all(|it| it.0 != j)).collect();
+        let left: Vec<usize> =
+            shop.visitors(i).filter(|&j| placed.iter().all(|it| it.0 != j)).collect();
         if left.is_empty() {
             return extend(shop, sequences, i + 1, best);
         }
@@ -163,11 +171,16 @@ pub(crate) fn best_of_all_orders(shop: &Shop, limit: Tick) -> Option<Plan> {
 /// Whether `check` passes any schedule with whole starts and ends up to `limit`. It knows nothing of
 /// plans. Quick for a few operations, and a limit of about 10.
 pub(crate) fn best_of_all_starts(instance: &Instance, limit: u32) -> bool {
-    fn extend(instance: &Instance, options: &[Vec<Operation>], chosen: &mut Vec<Operation>) -> bool {
+    fn extend(
+        instance: &Instance,
+        options: &[Vec<Operation>],
+        chosen: &mut Vec<Operation>,
+    ) -> bool {
         let found = check(instance, &chosen.iter().cloned().collect::<Schedule>());
         let Some(next) = options.get(chosen.len()) else { return found.is_empty() };
         // More operations cannot mend these.
-        let lasting = |it: &Violation| matches!(it, Violation::Overlap(..) | Violation::TooEarly(..));
+        let lasting =
+            |it: &Violation| matches!(it, Violation::Overlap(..) | Violation::TooEarly(..));
         !found.iter().any(lasting)
             && next.iter().any(|op| {
                 chosen.push(op.clone());
@@ -178,14 +191,26 @@ pub(crate) fn best_of_all_starts(instance: &Instance, limit: u32) -> bool {
     }
     let fits_its_machine = |op: &Operation| {
         use Violation::{Ineligible, Paused, StartsInBreak, WrongDuration, WrongEnd};
-        let wrong = |it: &_| matches!(it, Ineligible(_) | WrongDuration(..) | StartsInBreak(..) | WrongEnd(..) | Paused(..));
+        let wrong = |it: &_| {
+            matches!(
+                it,
+                Ineligible(_) | WrongDuration(..) | StartsInBreak(..) | WrongEnd(..) | Paused(..)
+            )
+        };
         !check(instance, &Schedule::from_iter([op.clone()])).iter().any(wrong)
     };
     let options = |(i, j): (usize, usize)| {
         let (job, stage) = (instance.jobs().nth(j).unwrap(), instance.stages().nth(i).unwrap());
-        let spans = || (0..limit).flat_map(|start| (start + 1..=limit).map(move |end| (start, end)));
-        let on = |machine| spans().map(move |(a, b)| Operation::new(job, stage, machine, a.into(), b.into()));
+        let spans =
+            || (0..limit).flat_map(|start| (start + 1..=limit).map(move |end| (start, end)));
+        let on = |machine| {
+            spans().map(move |(a, b)| Operation::new(job, stage, machine, a.into(), b.into()))
+        };
         instance.machines(i).flat_map(on).filter(fits_its_machine).collect()
     };
-    extend(instance, &instance.shop().each_operation().map(options).collect::<Vec<_>>(), &mut Vec::new())
+    extend(
+        instance,
+        &instance.shop().each_operation().map(options).collect::<Vec<_>>(),
+        &mut Vec::new(),
+    )
 }
