@@ -79,11 +79,26 @@ impl<'a, 'r> Portfolio<'a, 'r> {
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
         let only_provers = long + short + kicked == 0;
         let ruled = !self.run.shop().rules.is_empty();
-        let orders = if ruled { long + short + kicked } else { 0 };
-        let [long, short, kicked] = if ruled { [0; 3] } else { [long, short, kicked] };
+        let all = long + short + kicked;
+        let part = if !ruled {
+            0.0
+        } else if crate::search::can_sweep(self.run.shop()) {
+            crate::search::knob("ORD", 0.5)
+        } else {
+            1.0
+        };
+        let orders = (all as f64 * part) as u32;
+        let [long, short, kicked] = [(long, "SL"), (short, "SS"), (kicked, "SK")]
+            .map(|(it, name)| (it as f64 * (1.0 - part) * crate::search::knob(name, 1.0)) as u32);
+        let (bound, optimum) =
+            if crate::search::knob("NOPROOF", 0.0) > 0.0 { (0, 0) } else { (bound, optimum) };
         let roles = [
             (Role::Search(Runs::Long), long, true),
-            (Role::Assignment, 15, thread == 0 && !only_provers),
+            (
+                Role::Assignment,
+                15,
+                crate::search::knob("NOPROOF", 0.0) == 0.0 && thread == 0 && !only_provers,
+            ),
             (Role::Search(Runs::Short), short, true),
             (Role::Search(Runs::Kicked), kicked, true),
             (Role::Prove(Aim::Optimum), optimum, proves),

@@ -58,8 +58,11 @@ impl Anneal for Annealer<'_> {
         // are enough sweeps, against the square of its length, to form it again.
         let scale = plan.makespan() as f64 / self.shop.operations() as f64;
         let leisure = sweeps as f64 / (self.shop.jobs() as f64).powi(2);
-        let first = warmth * scale * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
-        self.heat = (first, (first / 4.0).min(scale * LAST_HEAT));
+        let first = super::knob("W", 1.0)
+            * warmth
+            * scale
+            * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
+        self.heat = (first, (first / 4.0).min(scale * LAST_HEAT * super::knob("WL", 1.0)));
         (self.levels, self.level) = ((sweeps / LEVEL_SWEEPS).clamp(2, MOST_LEVELS), None);
         (self.makespan, self.best) = (plan.makespan(), plan.makespan());
         self.sweeper.load(plan);

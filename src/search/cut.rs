@@ -1,5 +1,7 @@
 //! The moves of a sweep. They change the next few operations of one or two machines.
 
+use super::arcs::Arcs;
+
 /// An operation that the sweep has not reached, or has passed.
 #[derive(Clone, Copy)]
 pub(super) struct Node {
@@ -10,17 +12,21 @@ pub(super) struct Node {
     pub beyond: f64,
     /// Its machine's next job, away from the sweep.
     pub next: u32,
+    /// Its machine, when the sweep last passed it.
+    pub machine: u32,
 }
 
 /// One machine at the sweep's position.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct Line<'a, A> {
     /// The sum of the paths that end with its last operation behind the sweep.
     pub weight: f64,
-    /// Its first job ahead of the sweep.
+    /// Its last job behind the sweep, and its first ahead of it.
+    pub last: u32,
     pub top: u32,
     /// By job, the exponential of its time here. NaN, which fails every test, if it cannot go here.
     pub factors: &'a [f64],
+    pub arcs: A,
 }
 
 /// A stage at the sweep's position. Job `n` ends every list: it has no weight, and goes nowhere.
@@ -38,7 +44,7 @@ impl Cut<'_> {
 
     /// Tries to swap a machine's next two jobs, if the total grows by a share below `allowance`.
     #[inline(always)]
-    pub fn reorder(&mut self, a: &mut Line, allowance: f64) {
+    pub fn reorder(&mut self, a: &mut Line<impl Arcs>, allowance: f64) {
         let (u, v) = (a.top, self.next(a.top));
         let rest = self.next(v);
         if self.accept(self.after(a, [v, u], rest) - self.now(a, [u, v]), allowance) {
@@ -49,7 +55,13 @@ impl Cut<'_> {
     /// Tries moves between two machines, until one is accepted. Their next jobs are `u v y …` and
     /// `w x z …`. Identical machines can also exchange all that is ahead of them.
     #[inline(always)]
-    pub fn trade(&mut self, a: &mut Line, b: &mut Line, identical: bool, allowance: f64) {
+    pub fn trade(
+        &mut self,
+        a: &mut Line<impl Arcs>,
+        b: &mut Line<impl Arcs>,
+        identical: bool,
+        allowance: f64,
+    ) {
         let (u, w) = (a.top, b.top);
         let (v, x) = (self.next(u), self.next(w));
         let (y, z) = (self.next(v), self.next(x));
@@ -85,22 +97,32 @@ impl Cut<'_> {
     /// The sum of the paths that come to a machine's next jobs from behind the sweep, or from the
     /// stage before. No other path changes when these jobs move.
     #[inline(always)]
-    fn now<const N: usize>(&self, line: &Line, jobs: [u32; N]) -> f64 {
-        let entering = |j: u32| self.arrivals[j as usize] * self.nodes[j as usize].weight;
-        jobs.into_iter()
-            .fold(line.weight * self.nodes[line.top as usize].weight, |sum, j| sum + entering(j))
+    fn now<const N: usize>(&self, line: &Line<impl Arcs>, jobs: [u32; N]) -> f64 {
+        let weight = |j: u32| self.nodes[j as usize].weight;
+        let entering = |j: u32| line.arcs.inward(self.arrivals[j as usize], j as usize) * weight(j);
+        let along = line.arcs.along(line.weight, line.last, line.top) * weight(line.top);
+        jobs.into_iter().fold(along, |sum, j| sum + entering(j))
     }
 
     /// The same sum if the machine went on with `jobs`, and then with the list from `rest`.
     #[inline(always)]
-    fn after<const N: usize>(&self, line: &Line, jobs: [u32; N], rest: u32) -> f64 {
+    fn after<const N: usize>(&self, line: &Line<impl Arcs>, jobs: [u32; N], rest: u32) -> f64 {
         // Adding to minus zero costs nothing.
-        let (mut tail, mut sum) = (self.nodes[rest as usize].weight, -0.0);
-        for j in jobs.into_iter().rev().map(|j| j as usize) {
-            tail = (tail + self.nodes[j].beyond) * line.factors[j];
-            sum += self.arrivals[j] * tail;
+        let (mut tail, mut sum, mut next) = (self.nodes[rest as usize].weight, -0.0, rest);
+        for job in jobs.into_iter().rev() {
+            tail = self.tail(line, job, next, tail);
+            sum += line.arcs.inward(self.arrivals[job as usize], job as usize) * tail;
+            next = job;
         }
-        sum + line.weight * tail
+        sum + line.arcs.along(line.weight, line.last, next) * tail
+    }
+
+    /// The sum of the paths that start with a job, if the job after it has this sum.
+    #[inline(always)]
+    fn tail(&self, line: &Line<impl Arcs>, job: u32, next: u32, tail: f64) -> f64 {
+        let j = job as usize;
+        (line.arcs.along(tail, job, next) + line.arcs.outward(self.nodes[j].beyond, j))
+            * line.factors[j]
     }
 
     #[inline(always)]
@@ -114,12 +136,12 @@ impl Cut<'_> {
     }
 
     #[inline(always)]
-    fn link<const N: usize>(&mut self, line: &mut Line, jobs: [u32; N], rest: u32) {
+    fn link<const N: usize>(&mut self, line: &mut Line<impl Arcs>, jobs: [u32; N], rest: u32) {
         line.top = rest;
         for j in jobs.into_iter().rev() {
-            let tail = self.nodes[line.top as usize].weight;
+            let weight = self.tail(line, j, line.top, self.nodes[line.top as usize].weight);
             let node = &mut self.nodes[j as usize];
-            (node.weight, node.next) = ((tail + node.beyond) * line.factors[j as usize], line.top);
+            (node.weight, node.next) = (weight, line.top);
             line.top = j;
         }
     }

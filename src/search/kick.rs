@@ -34,7 +34,8 @@ impl Walk {
         } else if let Some(plan) = self.repaired.take().filter(|it| it.makespan() as f64 <= limit) {
             self.current = Arc::new(plan);
         }
-        kick(run.shop(), &self.current, rng)
+        // The moved jobs may meet a closed way.
+        kick(run.shop(), &self.current, rng).timed().unwrap_or_else(|| Plan::clone(&self.current))
     }
 }
 

@@ -1,9 +1,12 @@
 //! Heuristics: good schedules, without proofs. `docs/search.md` gives the design.
 
 mod anneal;
+mod arcs;
+mod crossing;
 mod cut;
 mod dispatch;
 mod fluid;
+mod heat;
 mod kick;
 mod order;
 mod searcher;
@@ -35,6 +38,11 @@ pub(crate) fn improve(
         annealer.sweep(done as f64 / sweeps as f64, Tick::MAX, &mut rng);
     }
     annealer.take().unwrap_or_else(|| plan.clone())
+}
+
+/// Whether sweeps over whole schedules can weigh moves under all of a shop's rules.
+pub(crate) fn can_sweep(shop: &Shop) -> bool {
+    arcs::Tables::suit(shop)
 }
 
 /// A way to anneal schedules.

@@ -90,11 +90,17 @@ impl<'a, 'r> Searcher<'a, 'r> {
     /// Starts by turns from a new order, and from the best schedule of any thread.
     fn begin_long(&mut self) -> Work {
         let (run, lap) = (self.run, &self.lap);
-        let sweeps = ((lap.planned as f64 * GROWTH) as u64).clamp(FIRST_SWEEPS, MOST_SWEEPS);
+        let most = if self.kind == Runs::Orders {
+            super::knob("MOST", 300000.0) as u64
+        } else {
+            MOST_SWEEPS
+        };
+        let sweeps = ((lap.planned as f64 * GROWTH) as u64)
+            .clamp(if self.kind == Runs::Orders { 4 } else { FIRST_SWEEPS }, most);
         // A run that is cut off while it is hot is wasted, so the last takes all the time that is
         // left. With a limit on iterations the clock is ignored, and the search can be repeated.
         let affordable = lap.done as f64 * run.time_left().div_duration_f64(lap.began.elapsed());
-        let runs_ahead = if sweeps < MOST_SWEEPS { 8 } else { 2 };
+        let runs_ahead = if sweeps < most { 8 } else { 2 };
         if self.runs > 1
             && run.settings.iterations().is_none()
             && affordable < (runs_ahead * sweeps) as f64
@@ -110,6 +116,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
         let (run, sweeps) = (self.run, SHORT_SWEEPS * luby(self.runs));
         if (run.upper() - run.lower()) as f64 > SKETCH_GAP * run.lower() as f64
             || self.runs.is_multiple_of(4)
+            || !run.shop().rules.is_empty()
         {
             let afresh = self.rng.random_bool(0.5);
             return self.begin(sweeps, afresh, None);

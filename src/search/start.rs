@@ -51,14 +51,14 @@ pub(super) fn fresh_plan(
     let ends = sketch.map_or([&[][..]; 2], |sketch| [&sketch.first, &sketch.last]);
     let order =
         Fluid::new(shop, prices, softness, makespan).order(ends, rounds, rng, &|| run.stopped())?;
+    let work = round * rounds + round / 2 + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK;
+    if !shop.rules.is_empty() {
+        return Some((super::order::first_plan(shop, prices, &order)?, work));
+    }
     let backward = rng.random_bool(0.5);
     let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());
     let plan = thrifts
         .map(|&thrift| dispatch(shop, prices, &order, (thrift, backward), sketch))
-        .min_by_key(Plan::makespan)?
-        .timed()?;
-    Some((
-        plan,
-        round * rounds + round / 2 + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK,
-    ))
+        .min_by_key(Plan::makespan)?;
+    Some((plan, work))
 }

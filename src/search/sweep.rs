@@ -9,48 +9,21 @@
 //! and leaves the heads, which are just the tails of the schedule mirrored in time. So the next
 //! sweep runs backward, and nothing is ever computed afresh.
 
-use std::hint::select_unpredictable;
-use std::sync::LazyLock;
-
-use rand::Rng;
-
-use super::Random;
-use super::cut::{Cut, Line, Node};
+use super::arcs::{Bare, Tables};
+use super::crossing::{Flow, Stage};
+use super::heat::{QUANTILES, RISES};
 use crate::bounds::Sketch;
-use crate::shop::{Plan, Shop, Tick};
+use crate::run::Random;
+use crate::shop::{Plan, Rule, Shop, Tick};
 
 /// The makespan is at most this many times the softness, so that no sum overflows.
 pub(super) const MOST_SOFTNESSES: f64 = 1000.0;
-
-/// The number of steps in which the allowance of a move is drawn.
-const QUANTILES: usize = 64;
-
-/// Quantiles of the exponential distribution of mean 1.
-pub(super) static RISES: LazyLock<[f64; QUANTILES]> =
-    LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln()));
 
 /// The machines' lists of one stage: each machine's first job, and each job's next.
 #[derive(Clone, Default)]
 struct Lists {
     first: Vec<u32>,
     next: Vec<u32>,
-}
-
-struct Stage {
-    twins: Vec<usize>,
-    /// A row per machine, with a last column for the end of a list.
-    times: Vec<Tick>,
-    factors: Vec<f64>,
-    skippers: Vec<usize>,
-    first: Vec<u32>,
-    nodes: Vec<Node>,
-}
-
-/// The exact state of a machine behind the sweep.
-#[derive(Clone, Copy)]
-struct Passed {
-    free: Tick,
-    last: u32,
 }
 
 pub(super) struct Sweeper<'a> {
@@ -60,11 +33,10 @@ pub(super) struct Sweeper<'a> {
     backward: bool,
     /// The weight of an empty path, which centres the sums in the range of floating point.
     source: f64,
-    total: f64,
-    /// Quantiles of the share by which a move may raise the total.
-    allowances: [f64; QUANTILES],
-    arrivals: Vec<f64>,
-    ready: Vec<Tick>,
+    /// The jobs that have a release, each with the weight of the path up to it.
+    releases: Vec<(usize, f64)>,
+    tables: Option<Tables<'a>>,
+    flow: Flow,
     /// A copy of the lists, and whether they ran backward.
     kept: (Vec<Lists>, bool),
 }
@@ -72,27 +44,22 @@ pub(super) struct Sweeper<'a> {
 impl<'a> Sweeper<'a> {
     pub fn new(shop: &'a Shop) -> Self {
         let n = shop.jobs();
-        let stage = |i| {
-            let column = |k| (0..n).map(move |j| shop.row(i, j)[k]).chain([0]);
-            let times: Vec<Tick> = (0..shop.width(i)).flat_map(column).collect();
-            Stage {
-                twins: shop.twins(i),
-                factors: vec![0.0; times.len()],
-                times,
-                skippers: (0..n).filter(|&j| !shop.visits(i, j)).collect(),
-                first: vec![n as u32; shop.width(i)],
-                nodes: vec![Node { weight: 0.0, beyond: 0.0, next: n as u32 }; n + 1],
-            }
-        };
-        Self {
-            shop,
-            stages: (0..shop.stages()).map(stage).collect(),
-            backward: false,
-            source: 1.0,
+        let flow = Flow {
             total: 1.0,
             allowances: [0.0; QUANTILES],
             arrivals: vec![0.0; n + 1],
             ready: vec![0; n + 1],
+            latest: 0,
+            ends: [0.0; 2],
+        };
+        Self {
+            shop,
+            stages: (0..shop.stages()).map(|i| Stage::new(shop, i)).collect(),
+            backward: false,
+            source: 1.0,
+            releases: (0..n).filter(|&j| shop.rules.release(j) > 0).map(|j| (j, 0.0)).collect(),
+            tables: Tables::new(shop),
+            flow,
             kept: (vec![Lists::default(); shop.stages()], false),
         }
     }
@@ -104,6 +71,7 @@ impl<'a> Sweeper<'a> {
             stage.first.fill(self.shop.jobs() as u32);
             for &(j, k) in sequence.iter().rev() {
                 stage.nodes[j].next = std::mem::replace(&mut stage.first[k], j as u32);
+                stage.nodes[j].machine = k as u32;
             }
         }
     }
@@ -120,6 +88,11 @@ impl<'a> Sweeper<'a> {
     ) {
         let softness = softness.max(makespan as f64 / MOST_SOFTNESSES);
         self.source = (-0.5 * makespan as f64 / softness).exp();
+        for (j, weight) in &mut self.releases {
+            *weight =
+                ((self.shop.rules.release(*j) as f64 - 0.5 * makespan as f64) / softness).exp();
+        }
+        self.tables.iter_mut().for_each(|tables| tables.tune(softness));
         for stage in &mut self.stages {
             for (factor, &time) in stage.factors.iter_mut().zip(&stage.times) {
                 *factor = if time > 0 { (time as f64 / softness).exp() } else { f64::NAN };
@@ -132,7 +105,7 @@ impl<'a> Sweeper<'a> {
                 barred.for_each(|j| factors[j] = f64::NAN);
             }
         }
-        for (allowance, rise) in self.allowances.iter_mut().zip(&*RISES) {
+        for (allowance, rise) in self.flow.allowances.iter_mut().zip(&*RISES) {
             *allowance = (rise * heat / softness).exp() - 1.0;
         }
         self.pass::<false>(rng);
@@ -144,86 +117,48 @@ impl<'a> Sweeper<'a> {
     }
 
     fn pass<const MOVING: bool>(&mut self, rng: &mut Random) -> Tick {
-        let (n, m) = (self.shop.jobs(), self.stages.len());
-        self.arrivals.fill(self.source);
-        self.ready.fill(0);
-        self.ready[n] = Tick::MAX;
+        let Self { shop, stages, flow, tables, releases, .. } = self;
+        let (n, m, backward) = (shop.jobs(), stages.len(), self.backward);
+        flow.arrivals.fill(self.source);
+        flow.ready.fill(0);
+        (flow.ready[n], flow.latest) = (Tick::MAX, 0);
+        for &(j, weight) in releases.iter().filter(|_| !backward) {
+            (flow.arrivals[j], flow.ready[j]) = (weight, shop.rules.release(j));
+        }
+        // Paths through a machine's first setup begin at the start of time.
+        let first = if shop.rules.has(Rule::Setups) { self.source } else { 0.0 };
+        flow.ends = if backward { [0.0, first] } else { [first, 0.0] };
         for step in 0..m {
-            let i = if self.backward { m - 1 - step } else { step };
-            // Arrays of a fixed size let the compiler unroll the loops over machines.
-            macro_rules! by_width {
-                ($($width:literal)*) => {
-                    match self.shop.width(i) {
-                        $($width => self.cross::<MOVING, _, _>(i, |line| [line; $width], |passed| [passed; $width], rng),)*
-                        width => self.cross::<MOVING, _, _>(i, |line| vec![line; width], |passed| vec![passed; width], rng),
-                    }
-                };
-            }
-            by_width!(1 2 3 4 5);
-        }
-        self.total = self.arrivals[..n].iter().sum::<f64>() * self.source;
-        self.backward = !self.backward;
-        self.ready[..n].iter().copied().max().unwrap_or(0)
-    }
-
-    /// Moves the cut along stage `i`, always past the operation that starts first.
-    #[inline(never)]
-    fn cross<'s, const MOVING: bool, L: AsMut<[Line<'s>]>, P: AsMut<[Passed]>>(
-        &'s mut self,
-        i: usize,
-        lines: impl Fn(Line<'s>) -> L,
-        passed: impl Fn(Passed) -> P,
-        rng: &mut Random,
-    ) {
-        let Stage { twins, times, factors, skippers, first, nodes } = &mut self.stages[i];
-        let (size, end) = (nodes.len(), nodes.len() as u32 - 1);
-        let mut lines = lines(Line { weight: 0.0, top: end, factors: &[] });
-        let mut passed = passed(Passed { free: 0, last: end });
-        let (lines, passed, ready) = (lines.as_mut(), passed.as_mut(), &mut self.ready[..size]);
-        for ((line, &top), factors) in lines.iter_mut().zip(&*first).zip(factors.chunks_exact(size))
-        {
-            (line.top, line.factors) = (top, factors);
-        }
-        let mut cut = Cut { nodes, arrivals: &mut self.arrivals[..size], total: self.total };
-        let (width, mut total) = (lines.len(), 0.0);
-
-        for _ in skippers.len() + 1..size {
-            let (mut a, mut soonest) = (0, Tick::MAX);
-            for (k, (line, passed)) in lines.iter().zip(&*passed).enumerate() {
-                let start = passed.free.max(ready[line.top as usize]);
-                (a, soonest) = select_unpredictable(start < soonest, (k, start), (a, soonest));
-            }
-            if MOVING {
-                let bits = rng.next_u64();
-                let allowance = |shift: u32| self.allowances[(bits >> shift) as usize % QUANTILES];
-                let mut one = Line { factors: &lines[a].factors[..size], ..lines[a] };
-                cut.reorder(&mut one, allowance(0));
-                lines[a].top = one.top;
-                if width > 1 {
-                    let b = a + 1 + (((bits >> 32) * (width as u64 - 1)) >> 32) as usize;
-                    let b = select_unpredictable(b < width, b, b.wrapping_sub(width));
-                    let mut other = Line { factors: &lines[b].factors[..size], ..lines[b] };
-                    cut.trade(&mut one, &mut other, twins[a] == twins[b], allowance(8));
-                    (lines[a].top, lines[b].top) = (one.top, other.top);
-                    a = if one.top == end { b } else { a };
+            let i = if backward { m - 1 - step } else { step };
+            let Some(tables) = tables else {
+                stages[i].cross::<MOVING, _>(flow, |_| Bare, rng);
+                continue;
+            };
+            tables.face(i, backward, |stage, j| stages[stage].nodes[j].machine as usize);
+            let stage = &mut stages[i];
+            match (shop.rules.has(Rule::Setups), shop.rules.has(Rule::Transfers)) {
+                (true, false) => stage.cross::<MOVING, _>(
+                    flow,
+                    |k| tables.of::<true, false>(i, k, backward),
+                    rng,
+                ),
+                (false, _) => stage.cross::<MOVING, _>(
+                    flow,
+                    |k| tables.of::<false, true>(i, k, backward),
+                    rng,
+                ),
+                (true, true) => {
+                    stage.cross::<MOVING, _>(flow, |k| tables.of::<true, true>(i, k, backward), rng)
                 }
             }
-            let (line, passed) = (&mut lines[a], &mut passed[a]);
-            let j = line.top as usize;
-            let (node, arrival) = (cut.nodes[j], cut.arrivals[j]);
-            line.weight = (line.weight + arrival) * line.factors[j];
-            passed.free = passed.free.max(ready[j]) + times[a * size + j];
-            total += line.weight * node.beyond;
-            cut.nodes[j] = Node { weight: line.weight, beyond: arrival, next: passed.last };
-            (cut.arrivals[j], ready[j]) = (line.weight, passed.free);
-            (passed.last, line.top) = (line.top, node.next);
         }
-
-        for &j in &*skippers {
-            total += cut.arrivals[j] * std::mem::replace(&mut cut.nodes[j].beyond, cut.arrivals[j]);
+        flow.total = flow.arrivals[..n].iter().sum::<f64>() * self.source;
+        for &(j, weight) in releases.iter().filter(|_| backward) {
+            flow.total += flow.arrivals[j] * (weight - self.source);
+            flow.ready[j] += shop.rules.release(j);
         }
-        first.iter_mut().zip(passed).for_each(|(first, passed)| *first = passed.last);
-        self.total = total;
+        self.backward = !backward;
+        flow.ready[..n].iter().copied().fold(flow.latest, Tick::max)
     }
 
     /// Copies the schedule. That is much quicker than making a plan of it.

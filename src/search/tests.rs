@@ -1,8 +1,8 @@
 use super::sweep::Sweeper;
 use super::*;
 use crate::bounds::Prices;
-use crate::shop::check;
-use crate::testing::{brute_force, random_shop};
+use crate::shop::{Rule, check};
+use crate::testing::{brute_force, random_shop, ruled_shop};
 
 fn start(shop: &Shop) -> Plan {
     first_plan(shop, &Prices::by_stage(shop)).unwrap()
@@ -10,8 +10,19 @@ fn start(shop: &Shop) -> Plan {
 
 #[test]
 fn every_sweep_leaves_a_feasible_schedule_of_the_makespan_that_it_reports() {
-    for seed in 0..300 {
-        let (instance, mut rng) = (random_shop(seed, 12), random(seed, 0));
+    let rules = [Rule::Setups, Rule::Transfers, Rule::Releases];
+    let ruled = (0..300).map(|seed| {
+        ruled_shop(
+            seed,
+            (9, 4),
+            20,
+            &rules[seed as usize % 3..][..1 + seed as usize / 3 % (3 - seed as usize % 3)],
+        )
+    });
+    let shops =
+        (0..300).map(|seed| random_shop(seed, 12)).chain(ruled.filter(|it| can_sweep(it.shop())));
+    for (instance, seed) in shops.zip(0..) {
+        let mut rng = random(seed, 0);
         let (shop, plan) = (instance.shop(), start(instance.shop()));
         let mut sweeper = Sweeper::new(shop);
         sweeper.load(&plan);

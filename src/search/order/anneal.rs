@@ -110,7 +110,7 @@ impl Anneal for OrderAnnealer<'_> {
                     }
                     for _ in 0..(rate + rng.random::<f64>()) as usize {
                         let allowance =
-                            heat * crate::search::sweep::RISES[rng.random::<u32>() as usize % 64];
+                            heat * crate::search::heat::RISES[rng.random::<u32>() as usize % 64];
                         let effort = self.mover.board.effort;
                         let accepted = self.mover.attempt(kind, x, allowance, rng);
                         let s = &mut self.stats[kind as usize];
@@ -129,12 +129,12 @@ impl Anneal for OrderAnnealer<'_> {
                 }
             }
             let makespan = self.note(record);
-            if self.mover.board.timer.layout.has_breaks && makespan < NEVER {
+            if self.mover.board.timer.layout.has_breaks() && makespan < NEVER {
                 self.mover.board.aim_at(if self.aim == 0.0 { makespan } else { self.best - 1 });
             }
         }
         let layout = &self.mover.board.timer.layout;
-        (self.mover.board.effort - before) * (10 + 3 * layout.width as Work)
+        (self.mover.board.effort - before) * (20 + 2 * layout.width as Work)
     }
 
     fn best(&self) -> Tick {

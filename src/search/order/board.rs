@@ -1,7 +1,8 @@
 //! The evaluator: an order with its fronts, which tells what any change to it would cost.
 
-use super::front::{Cell, Timer};
+use super::front::{Front, Layout};
 use super::routes::{Route, Routes, Taste};
+use super::timer::Timer;
 use crate::bounds::Prices;
 use crate::shop::{NEVER, Plan, Shop, Tick};
 
@@ -20,8 +21,8 @@ pub(super) struct Board<'a> {
     pub routes: Routes,
     pub order: Vec<Route>,
     /// A front for each place, and for how many places from each end they are up to date.
-    heads: Vec<Cell>,
-    tails: Vec<Cell>,
+    heads: Vec<Tick>,
+    tails: Vec<Tick>,
     fresh: (usize, usize),
     /// The makespan from which the backward fronts count.
     pub target: Tick,
@@ -30,8 +31,9 @@ pub(super) struct Board<'a> {
     standing: Vec<(f64, u64)>,
     changes: u64,
     /// The forward front of the change that is being tried.
-    trial: Vec<Cell>,
-    late: Vec<Tick>,
+    trial: Vec<Tick>,
+    /// By cell, and then filled up for vector instructions.
+    late: Vec<f32>,
     /// The jobs timed and the fronts compared so far.
     pub effort: u64,
 }
@@ -41,8 +43,7 @@ impl<'a> Board<'a> {
     pub fn new(shop: &'a Shop, prices: &[Prices]) -> Self {
         let timer = Timer::new(shop);
         let (routes, width) = (Routes::new(&timer.layout, prices), timer.layout.width);
-        let mut trial = vec![Cell { time: 0, kind: 0 }; width];
-        timer.layout.open(&mut trial);
+        let (trial, late) = (vec![0; width], vec![0.0; timer.layout.cells.next_multiple_of(4)]);
         Self {
             timer,
             routes,
@@ -55,7 +56,7 @@ impl<'a> Board<'a> {
             standing: vec![(0.0, 0); shop.jobs() + 1],
             changes: 1,
             trial,
-            late: vec![0; width],
+            late,
             effort: 0,
         }
     }
@@ -102,8 +103,8 @@ impl<'a> Board<'a> {
             }
         }
         let size = self.cells(shop.jobs()).end;
-        self.heads.resize(size, self.trial[0]);
-        self.tails.resize(size, self.trial[0]);
+        self.heads.resize(size, 0);
+        self.tails.resize(size, 0);
         self.fresh.0 = 0;
         let makespan = self.makespan();
         self.aim_at(if makespan < NEVER { makespan } else { plan.makespan() });
@@ -130,9 +131,8 @@ impl<'a> Board<'a> {
 
     /// The true makespan; [`NEVER`] if some job has no timing.
     pub fn makespan(&mut self) -> Tick {
-        self.reach(self.jobs());
-        let front = &self.heads[self.cells(self.jobs())];
-        front.iter().map(|cell| cell.time).fold(0, Tick::max).min(NEVER)
+        self.try_from(self.jobs());
+        self.end_of_trial()
     }
 
     /// Brings the forward fronts up to this place.
@@ -143,8 +143,10 @@ impl<'a> Board<'a> {
             self.heads.copy_within(from, to.start);
             let (steps, release) = self.routes.get(self.order[self.fresh.0]);
             if self.timer.advance(steps, release, &mut self.heads[to.clone()]) == NEVER {
-                self.heads[to].iter_mut().for_each(|cell| cell.time = NEVER);
+                let layout = &self.timer.layout;
+                self.heads[to][..layout.work + layout.cells].fill(NEVER);
             }
+            self.timer.record(steps);
             (self.fresh.0, self.effort) = (self.fresh.0 + 1, self.effort + 1);
         }
     }
@@ -178,13 +180,18 @@ impl<'a> Board<'a> {
         self.timer.advance(steps, release, &mut self.trial) < NEVER
     }
 
+    /// When the jobs of the change, and those before it, have all ended.
+    pub fn end_of_trial(&self) -> Tick {
+        self.trial[..self.timer.layout.cells].iter().copied().fold(0, Tick::max).min(NEVER)
+    }
+
     /// The front of the change so far.
-    pub fn trial(&self) -> &[Cell] {
+    pub fn trial(&self) -> &Front {
         &self.trial
     }
 
     /// Takes the change back to an earlier front of its own.
-    pub fn restore(&mut self, front: &[Cell]) {
+    pub fn restore(&mut self, front: &Front) {
         self.trial.copy_from_slice(front);
     }
 
@@ -213,8 +220,8 @@ impl<'a> Board<'a> {
     pub fn cost_of_trial(&mut self, place: usize) -> Cost {
         self.reach_back(place);
         let cells = self.cells(place);
-        self.timer.layout.lateness(&self.trial, &self.tails[cells], &mut self.late);
-        self.soften()
+        self.effort += 1;
+        meet(&self.timer.layout, [&self.trial, &self.tails[cells]], self.softness, &mut self.late)
     }
 
     /// The cost of the order up to one place, followed by the order from another.
@@ -223,26 +230,13 @@ impl<'a> Board<'a> {
         self.reach(up_to);
         self.reach_back(from);
         let (head, tail) = (self.cells(up_to), self.cells(from));
-        self.timer.layout.lateness(&self.heads[head], &self.tails[tail], &mut self.late);
-        self.soften()
-    }
-
-    /// `softness · log₂ Σ 2^(lateness / softness)`, with both curves drawn straight between whole
-    /// powers, which is what the bits of a float hold.
-    #[inline(always)]
-    fn soften(&mut self) -> Cost {
-        const ONE: f32 = (1 << 23) as f32;
         self.effort += 1;
-        let late = self.late.iter().copied().fold(Tick::MIN, Tick::max);
-        if self.softness == 0.0 {
-            return Cost { late, soft: late as f64 };
-        }
-        let scale = ONE / self.softness as f32;
-        let power = |&own: &Tick| {
-            f32::from_bits((127.0 * ONE + (own - late) as f32 * scale).max(0.0) as u32)
-        };
-        let sum: f32 = self.late.iter().map(power).sum();
-        Cost { late, soft: late as f64 + f64::from((sum.to_bits() as f32 - 127.0 * ONE) / scale) }
+        meet(
+            &self.timer.layout,
+            [&self.heads[head], &self.tails[tail]],
+            self.softness,
+            &mut self.late,
+        )
     }
 
     /// Puts these jobs in the order, from this place on.
@@ -260,14 +254,42 @@ impl<'a> Board<'a> {
         self.try_from(0);
         for at in 0..self.jobs() {
             let route = self.order[at];
-            self.push(route).then_some(())?;
-            for (step, slot) in self.routes.steps(route).iter().zip(&self.timer.slots) {
-                let operation = (route.job(), self.timer.layout.machine(step));
-                begins[usize::from(step.stage)].push((slot.begin, operation));
+            let (steps, release) = self.routes.get(route);
+            (self.timer.advance_in_detail(steps, release, &mut self.trial) < NEVER).then_some(())?;
+            for (step, timed) in steps.iter().zip(&self.timer.timed) {
+                let operation = (route.job(), step.machine(&self.timer.layout));
+                begins[usize::from(step.stage)].push((timed.slot.begin, operation));
             }
         }
         begins.iter_mut().for_each(|stage| stage.sort_unstable());
         let sequence = |stage: Vec<(Tick, _)>| stage.into_iter().map(|(_, it)| it).collect();
         Plan::new(shop, begins.into_iter().map(sequence).collect()).timed()
+    }
+}
+
+/// The soft cost is `softness · log₂ Σ 2^(lateness / softness)`, with both curves drawn straight
+/// between whole powers, which is what the bits of a float hold.
+#[inline(always)]
+fn meet(layout: &Layout, [head, tail]: [&Front; 2], softness: f64, each: &mut [f32]) -> Cost {
+    const ONE: f32 = (1 << 23) as f32;
+    let mut late = Tick::MIN;
+    if softness == 0.0 {
+        layout.lateness(head, tail, |_, own| late = late.max(own));
+        return Cost { late, soft: late as f64 };
+    }
+    each[layout.cells..].fill(f32::MIN);
+    layout.lateness(head, tail, |cell, own| (late, each[cell]) = (late.max(own), own as f32));
+    let (scale, worst, mut sums) = (ONE / softness as f32, late as f32, [0.0; 4]);
+    for four in each.chunks_exact(4) {
+        for (sum, own) in sums.iter_mut().zip(four) {
+            // Adding 2²³ leaves the whole part in the low bits, with no slow conversion.
+            let exponent = (own - worst) * (scale / 65536.0) + (127.0 * 128.0 + ONE);
+            *sum += f32::from_bits((if exponent > ONE { exponent } else { ONE }).to_bits() << 16);
+        }
+    }
+    let sum: f32 = sums.iter().sum();
+    Cost {
+        late,
+        soft: late as f64 + f64::from((sum.to_bits() as i32 - (127 << 23)) as f32 / scale),
     }
 }

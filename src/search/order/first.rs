@@ -52,7 +52,7 @@ fn fill(board: &mut Board, order: &mut [usize]) -> Option<Tick> {
         let mut stuck: Vec<usize> = order.iter().copied().filter(|&j| !append(board, j)).collect();
         if stuck.is_empty() {
             board.order = order.iter().map(|&j| Route::of(j)).collect();
-            return board.trial().iter().map(|cell| cell.time).max();
+            return Some(board.end_of_trial());
         }
         stuck.sort_unstable();
         order.sort_by_key(|j| stuck.binary_search(j).is_err());
@@ -72,7 +72,7 @@ fn append(board: &mut Board, j: usize) -> bool {
     let machine = |i: usize, k: usize| {
         let cell = layout.first[i] + k;
         let kind = layout.stations[cell].setups.map_or(0, |setups| setups.kinds[j]);
-        (front[cell].time, layout.changes[cell].get(front[cell].kind, kind))
+        (front[cell], layout.changes[cell].get(layout.kind(&front, cell), kind))
     };
     let Ok(machines) = way::find(layout.shop, j, &machine) else { return false };
     let found = board.routes.assign(layout, route, |_, n, _, _| machines[n]) && board.push(route);

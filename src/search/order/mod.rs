@@ -11,6 +11,7 @@ mod moves;
 mod routes;
 #[cfg(test)]
 mod tests;
+mod timer;
 
 pub(super) use anneal::OrderAnnealer;
 pub(super) use first::first_plan;

@@ -135,14 +135,11 @@ impl<'a> Mover<'a> {
         self.draft(x, to);
         let (layout, routes, mut length) = (&self.board.timer.layout, &mut self.board.routes, 0);
         for (at, route) in self.draft.iter_mut().enumerate() {
-            if routes.machine_at(layout, *route, stage).is_some_and(|k| k == a || k == b) {
+            if let Some(k) = routes.machine_at(layout, *route, stage).filter(|&k| k == a || k == b)
+            {
                 (*route, length) = (route.spare(), at + 1);
                 self.board.effort += 1;
-                if !routes.assign(
-                    layout,
-                    *route,
-                    |_, _, i, k| if i == stage { a + b - k } else { k },
-                ) {
+                if !routes.vary(layout, *route, stage, a + b - k) {
                     return false;
                 }
             }
@@ -229,7 +226,7 @@ impl<'a> Mover<'a> {
     fn block(&self, x: usize, rng: &mut Random) -> usize {
         let (order, mut end) = (&self.board.order, x + 1);
         let family = |at: usize| self.families[order[at].job()];
-        let by_family = self.board.timer.layout.has_setups && rng.random::<bool>();
+        let by_family = self.board.timer.layout.has_setups() && rng.random::<bool>();
         while end < order.len().min(x + 24)
             && (by_family && family(end) == family(x) || rng.random::<f64>() < self.k[6])
         {

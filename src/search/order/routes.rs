@@ -1,6 +1,7 @@
 //! The jobs' machines, and the ways to choose them.
 
-use super::front::{Cell, Hold, Layout, Step};
+use super::front::{Front, Layout};
+use super::timer::{Hold, Step};
 use crate::bounds::Prices;
 use crate::shop::{NEVER, Tick, way};
 
@@ -31,7 +32,7 @@ pub(super) struct Taste<'f> {
     /// The weight of the time for which the machine stands idle before it.
     pub snugness: f64,
     /// A backward front, and the lateness that is there anyway. Any more is avoided first of all.
-    pub tail: Option<(&'f [Cell], Tick)>,
+    pub tail: Option<(&'f Front, Tick)>,
 }
 
 pub(super) struct Routes {
@@ -57,7 +58,7 @@ impl Routes {
             let hold = match rules.buffer {
                 None => Hold::Anywhere,
                 Some(0) => Hold::OnMachine,
-                Some(_) => Hold::InBuffer(None),
+                Some(_) => Hold::InBuffer,
             };
             Step { stage: i as u16, wait: rules.max_wait.unwrap_or(NEVER), hold, ..Step::default() }
         };
@@ -108,7 +109,7 @@ impl Routes {
         let steps = self.steps(route);
         let step =
             steps[..steps.len().min(i + 1)].iter().rfind(|step| usize::from(step.stage) == i);
-        step.map(|step| layout.machine(step))
+        step.map(|step| step.machine(layout))
     }
 
     /// Gives a route the machines that `choose` names for each step, from its number, its stage and
@@ -132,8 +133,26 @@ impl Routes {
         true
     }
 
+    /// Makes a route like its job's other, but for machine `k` at stage `i`. False if the job cannot
+    /// go that way.
+    #[inline]
+    pub fn vary(&mut self, layout: &Layout, route: Route, i: usize, k: usize) -> bool {
+        let (own, other, j) = (self.span(route), self.span(route.spare()), route.job());
+        self.steps.copy_within(other, own.start);
+        let steps = &mut self.steps[own];
+        let Some(n) = steps.iter().position(|step| usize::from(step.stage) == i) else {
+            return false;
+        };
+        let from = steps[..n].last().map_or(0, |before| before.machine(layout));
+        put(layout, &mut steps[n], j, from, k);
+        if let Some(next) = steps.get_mut(n + 1) {
+            next.transfer = layout.shop.transfer(next.stage.into(), j, k, next.machine(layout));
+        }
+        steps[n].time > 0 && steps[n..].iter().take(2).all(|step| step.transfer < NEVER)
+    }
+
     /// Chooses a route's machines one stage after another, for its place behind this front.
-    pub fn choose(&mut self, layout: &Layout, route: Route, front: &[Cell], taste: Taste) {
+    pub fn choose(&mut self, layout: &Layout, route: Route, front: &Front, taste: Taste) {
         let (shop, j, span) = (layout.shop, route.job(), self.span(route));
         self.find_floors(layout, route, front);
         let (mut end, mut from) = (self.releases[j], 0);
@@ -150,13 +169,13 @@ impl Routes {
                 let (station, changes, free) =
                     (layout.stations[cell], layout.changes[cell], front[cell]);
                 let kind = station.setups.map_or(0, |setups| setups.kinds[j]);
-                let setup = changes.get(free.kind, kind);
-                let slot = station.earliest([free.time, end + transfer, floor], setup, time);
+                let setup = changes.get(layout.kind(front, cell), kind);
+                let slot = station.earliest([free, end + transfer, floor], setup, time);
                 let mut cost = slot.end as f64
                     + taste.thrift * self.prices[cell] * (time + setup) as f64
-                    + taste.snugness * (slot.begin - free.time) as f64;
+                    + taste.snugness * (slot.begin - free) as f64;
                 if let Some((tail, allowed)) = taste.tail {
-                    let late = slot.end + changes.get(kind, tail[cell].kind) - tail[cell].time;
+                    let late = slot.end + changes.get(kind, layout.kind(tail, cell)) - tail[cell];
                     cost += 4.0 * (late - allowed).max(0) as f64;
                 }
                 if cost < best.0 {
@@ -169,7 +188,7 @@ impl Routes {
     }
 
     /// Where a job may not wait long, it is no use ending a stage long before the next has a machine.
-    fn find_floors(&mut self, layout: &Layout, route: Route, front: &[Cell]) {
+    fn find_floors(&mut self, layout: &Layout, route: Route, front: &Front) {
         let (shop, j, steps) = (layout.shop, route.job(), &self.steps[self.span(route)]);
         self.floors[steps.len() - 1] = 0;
         for n in (1..steps.len()).rev() {
@@ -177,7 +196,7 @@ impl Routes {
             if steps[n - 1].wait < NEVER {
                 let i = usize::from(steps[n].stage);
                 let start = |(k, time): (usize, Tick)| {
-                    front[layout.first[i] + k].time.max(self.floors[n] - time)
+                    front[layout.first[i] + k].max(self.floors[n] - time)
                 };
                 let start = shop.options(i, j).map(start).min().unwrap_or(0);
                 self.floors[n - 1] = start - shop.trip(i, j).longest - steps[n - 1].wait;

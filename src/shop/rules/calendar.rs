@@ -29,6 +29,13 @@ pub(crate) struct Shift {
     lost: Tick,
 }
 
+impl Shift {
+    /// The working time from 0 to its close.
+    fn done(&self) -> Tick {
+        self.close - self.lost
+    }
+}
+
 const NO_SHIFT: Shift = Shift { open: NEVER, close: 2 * NEVER, lost: 0 };
 
 /// How the shifts go on after the last that is written out.
@@ -41,14 +48,41 @@ struct Cycle {
     longest: Tick,
 }
 
+/// Narrows down the search for the first shift whose key is above a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Index {
+    /// The answer for each multiple of `2^scale`.
+    answers: Vec<u32>,
+    scale: u32,
+}
+
+impl Index {
+    /// No value beyond `span` has an answer of its own.
+    fn new(shifts: &[Shift], span: Tick, key: impl Fn(&Shift) -> Tick) -> Self {
+        let scale = (span / (8 * shifts.len() as Tick)).max(1).ilog2();
+        let answer = |n| shifts.partition_point(|shift| key(shift) <= n << scale) as u32;
+        Self { answers: (0..=(span >> scale) + 1).map(answer).collect(), scale }
+    }
+
+    #[inline(always)]
+    fn find(&self, shifts: &[Shift], value: Tick, key: impl Fn(&Shift) -> Tick) -> Shift {
+        let near = self.answers.get((value >> self.scale) as usize);
+        let near = near.and_then(|&at| shifts.get(at as usize..at as usize + 2));
+        if let Some(near) = near.filter(|near| key(&near[1]) > value) {
+            return near[usize::from(key(&near[0]) <= value)];
+        }
+        shifts.get(shifts.partition_point(|shift| key(shift) <= value)).copied().unwrap_or(NO_SHIFT)
+    }
+}
+
 /// Time before 0 counts as working time, so that every question has an answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Calendar {
     shifts: Vec<Shift>,
     cycle: Option<Cycle>,
-    /// For each stretch of `2^scale` ticks, the first shift that closes after it begins.
-    index: Vec<u32>,
-    scale: u32,
+    /// Finds a shift by the clock, and by the work done.
+    by_time: Index,
+    by_work: Index,
     /// From this time on, the breaks repeat with the period, or there are none.
     steady: Tick,
 }
@@ -83,14 +117,14 @@ impl Calendar {
             open = open.max(end);
         }
         let cycle = (per_period > 0).then(|| Cycle::of(&shifts, steady, period)).transpose()?;
-        let span = shifts.last().map_or(0, |last| last.close);
+        let (time, work) = shifts.last().map_or((0, 0), |last| (last.close, last.done()));
         if cycle.is_none() {
-            shifts.push(Shift { open, close: 2 * NEVER, lost });
+            // Written twice, so that every shift has one after it.
+            shifts.extend([Shift { open, close: 2 * NEVER, lost }; 2]);
         }
-        let scale = (span / (4 * shifts.len() as Tick)).max(1).ilog2();
-        let first_after = |n| shifts.partition_point(|shift| shift.close <= n << scale) as u32;
-        let index = (0..=(span >> scale) + 1).map(first_after).collect();
-        Ok(Self { shifts, cycle, index, scale, steady })
+        let by_time = Index::new(&shifts, time, |shift| shift.close);
+        let by_work = Index::new(&shifts, work, Shift::done);
+        Ok(Self { shifts, cycle, by_time, by_work, steady })
     }
 
     fn last(&self) -> &Shift {
@@ -98,35 +132,31 @@ impl Calendar {
     }
 
     /// The shift that `time` lies in, or else the next.
-    #[inline]
+    #[inline(always)]
     pub fn shift_at(&self, time: Tick) -> Shift {
         match &self.cycle {
-            Some(cycle) if time >= self.last().close => {
-                let rounds = (time - self.last().close) / cycle.period + 1;
-                cycle.advance(self.written_at(time - rounds * cycle.period), rounds)
-            }
+            Some(cycle) if time >= self.last().close => self.repeated_at(cycle, time),
             _ => self.written_at(time),
         }
     }
 
-    #[inline]
+    #[cold]
+    fn repeated_at(&self, cycle: &Cycle, time: Tick) -> Shift {
+        let rounds = (time - self.last().close) / cycle.period + 1;
+        cycle.advance(self.written_at(time - rounds * cycle.period), rounds)
+    }
+
+    #[inline(always)]
     fn written_at(&self, time: Tick) -> Shift {
-        let stretch = (time.max(0) >> self.scale) as usize;
-        let Some(&[from, to]) = self.index.get(stretch..stretch + 2) else { return *self.last() };
-        let (from, to) = (if time < 0 { 0 } else { from as usize }, to as usize);
-        self.shifts[from + self.shifts[from..to].partition_point(|shift| shift.close <= time)]
+        self.by_time.find(&self.shifts, time, |shift| shift.close)
     }
 
     /// The shift in which work goes on once `work` is done.
     fn shift_after(&self, work: Tick) -> Shift {
-        let written = |work: Tick| {
-            let found = self.shifts.partition_point(|shift| shift.close - shift.lost <= work);
-            self.shifts.get(found).copied().unwrap_or(NO_SHIFT)
-        };
-        let done = self.last().close - self.last().lost;
+        let written = |work: Tick| self.by_work.find(&self.shifts, work, Shift::done);
         match &self.cycle {
-            Some(cycle) if work >= done => {
-                let rounds = (work - done) / cycle.work + 1;
+            Some(cycle) if work >= self.last().done() => {
+                let rounds = (work - self.last().done()) / cycle.work + 1;
                 cycle.advance(written(work - rounds * cycle.work), rounds)
             }
             _ => written(work),
