@@ -6,8 +6,8 @@
 use crate::bounds::{Capacity, Prices, Raiser};
 use crate::exact::{Aim, AnyPlan, Finding, Pool, Prover};
 use crate::run::{Method, Run, Source, Task, Work, random};
-use crate::search::{Runs, Searcher, shuffled_plan};
-use crate::shop::{Plan, Shop, Tick};
+use crate::search::{Runs, Searcher, can_sweep, shuffled_plan};
+use crate::shop::{Plan, Rule, Shop, Tick};
 
 /// The work that counts as one iteration.
 const ROUND: Work = 1_000_000;
@@ -33,41 +33,69 @@ enum Role {
     Prove(Aim),
 }
 
-struct Portfolio<'a, 'r> {
-    run: &'a Run<'r>,
-    prices: &'a [Prices],
-    pool: Pool<'a>,
-    threads: usize,
-    /// The shares of long, short and kicked runs, and of the provers of a bound and of the optimum.
-    shares: [u32; 5],
+/// How a thread shares its work among its tasks.
+#[derive(Clone, Copy, Default)]
+struct Shares {
+    long: u32,
+    short: u32,
+    kicked: u32,
+    orders: u32,
+    /// The provers of a bound and of the optimum.
+    bound: u32,
+    optimum: u32,
 }
 
-impl<'a, 'r> Portfolio<'a, 'r> {
+impl Shares {
     /// Proofs get most of the work on shops where they are within reach. Beyond that, the engine
     /// can still raise the bound, but less with every job.
-    fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
-        let (shop, pool) = (run.shop(), Pool::new(prices, run.upper()));
-        let mut shares = match shop.operations() {
+    fn of(shop: &Shop) -> Self {
+        let [long, short, kicked, bound, optimum] = match shop.operations() {
             ..=80 => [10, 30, 30, 20, 100],
             81..=160 => [35, 35, 30, 50, 15],
             161..=400 => [60, 25, 15, 10, 0],
             _ if shop.ops() <= 5000 => [75, 15, 10, 0, 0],
             _ => [100, 0, 0, 0, 0],
         };
-        let exact = run.settings.method() == Method::Exact;
+        // The percentage of the search that goes to orders. Sweeps cannot move a family's run.
+        let part = match can_sweep(shop) {
+            _ if shop.rules.is_empty() => 0,
+            true if !shop.rules.has(Rule::Setups) => 15,
+            true if shop.operations() <= 160 => 70,
+            _ => 100,
+        };
+        let orders = (long + short + kicked) * part / 100;
+        let [long, short, kicked] = [long, short, kicked].map(|share| share * (100 - part) / 100);
+        Self { long, short, kicked, orders, bound, optimum }
+    }
+
+    fn sweepers(&self) -> usize {
+        [self.long, self.short, self.kicked].iter().filter(|&&share| share > 0).count()
+    }
+}
+
+struct Portfolio<'a, 'r> {
+    run: &'a Run<'r>,
+    prices: &'a [Prices],
+    pool: Pool<'a>,
+    threads: usize,
+    shares: Shares,
+}
+
+impl<'a, 'r> Portfolio<'a, 'r> {
+    fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
+        let (shop, pool) = (run.shop(), Pool::new(prices, run.upper()));
+        let (mut shares, exact) = (Shares::of(shop), run.settings.method() == Method::Exact);
         if !Prover::fits(shop, &pool) {
-            shares[3..].fill(0);
+            (shares.bound, shares.optimum) = (0, 0);
             if exact {
                 run.warn("this shop is too large for a search of all schedules: exact ran as auto");
             }
         } else if exact {
-            shares[3..].copy_from_slice(&[100, 600]);
-            if run.settings.bare {
-                shares[..3].fill(0);
-            }
+            let searches = if run.settings.bare { Shares::default() } else { shares };
+            shares = Shares { bound: 100, optimum: 600, ..searches };
         }
         // Each search has its own copy of the times, and of a few schedules.
-        let searches = shares[..3].iter().filter(|&&share| share > 0).count().max(1);
+        let searches = (shares.sweepers() + if shares.orders > 0 { 4 } else { 0 }).max(1);
         let bytes = searches * (16 * shop.cells() + 100 * shop.ops());
         let threads = run.settings.threads().min(SEARCH_MEMORY / bytes).max(1);
         Self { run, prices, pool, threads, shares }
@@ -75,36 +103,24 @@ impl<'a, 'r> Portfolio<'a, 'r> {
 
     /// A thread's roles, with their shares. One thread is enough for each way to raise the bound.
     fn roles(&self, thread: usize) -> impl Iterator<Item = (Role, u32)> {
-        let [long, short, kicked, bound, optimum] = self.shares;
+        let Shares { long, short, kicked, orders, mut bound, mut optimum } = self.shares;
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
-        let only_provers = long + short + kicked == 0;
-        let ruled = !self.run.shop().rules.is_empty();
-        let all = long + short + kicked;
-        let part = if !ruled {
-            0.0
-        } else if crate::search::can_sweep(self.run.shop()) {
-            crate::search::knob("ORD", 0.5)
-        } else {
-            1.0
-        };
-        let orders = (all as f64 * part) as u32;
-        let [long, short, kicked] = [(long, "SL"), (short, "SS"), (kicked, "SK")]
-            .map(|(it, name)| (it as f64 * (1.0 - part) * crate::search::knob(name, 1.0)) as u32);
-        let (bound, optimum) =
-            if crate::search::knob("NOPROOF", 0.0) > 0.0 { (0, 0) } else { (bound, optimum) };
+        let (searches, has_rules) =
+            (long + short + kicked + orders > 0, !self.run.shop().rules.is_empty());
+        if has_rules && thread == 1 {
+            // The other bounds see less of the rules, so the prover's matters more.
+            (bound, optimum) = (bound.max(optimum), bound.min(optimum));
+        }
+        let is_second = thread + 1 == self.threads.min(2);
         let roles = [
             (Role::Search(Runs::Long), long, true),
-            (
-                Role::Assignment,
-                15,
-                crate::search::knob("NOPROOF", 0.0) == 0.0 && thread == 0 && !only_provers,
-            ),
+            (Role::Assignment, if has_rules { 5 } else { 15 }, thread == 0 && searches),
             (Role::Search(Runs::Short), short, true),
             (Role::Search(Runs::Kicked), kicked, true),
             (Role::Prove(Aim::Optimum), optimum, proves),
-            (Role::Prove(Aim::Bound), bound, proves && thread + 1 == self.threads.min(2)),
+            (Role::Prove(Aim::Bound), bound, proves && is_second),
             (Role::Search(Runs::Orders), orders, true),
-            (Role::Capacity, 15, ruled && thread + 1 == self.threads.min(2) && !only_provers),
+            (Role::Capacity, 15, has_rules && is_second && searches),
         ];
         let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
         roles.into_iter().filter_map(taken)
@@ -127,7 +143,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
                     (Box::new(Prover::new(run, pool, aim, id)), wait)
                 }
             };
-            let eager = matches!(role, Role::Prove(_)) && shares[4] >= 100;
+            let eager = matches!(role, Role::Prove(_)) && shares.optimum >= 100;
             Slot { task, share, turn, eager }
         };
         let roles = self.roles(thread).take_while(|_| !run.stopped());

@@ -19,7 +19,7 @@ const CELL_WORK: Work = 400;
 pub(crate) struct Capacity<'a, 'r> {
     run: &'a Run<'r>,
     prices: &'a [Prices],
-    known: Option<(Windows, Vec<Changes>)>,
+    known: Option<(Windows, Vec<Changes<'a>>)>,
     /// The least makespan that it is known not to rule out.
     possible: Tick,
 }
@@ -44,7 +44,7 @@ impl Task for Capacity<'_, '_> {
     }
 }
 
-pub(super) fn prepare(shop: &Shop, prices: &[Prices]) -> (Windows, Vec<Changes>) {
+pub(super) fn prepare<'a>(shop: &'a Shop, prices: &'a [Prices]) -> (Windows, Vec<Changes<'a>>) {
     let changes = prices.iter().enumerate().map(|(i, prices)| Changes::new(shop, i, prices));
     (Windows::new(shop), changes.collect())
 }
@@ -79,7 +79,7 @@ struct Stage<'a> {
     shop: &'a Shop,
     i: usize,
     prices: &'a Prices,
-    changes: &'a Changes,
+    changes: &'a Changes<'a>,
     /// A job's earliest start and latest end.
     window: &'a dyn Fn(usize) -> [Tick; 2],
 }
@@ -118,6 +118,6 @@ impl Stage<'_> {
                 + lost(ends.get(n).map(|&end| (end, ends[0])))
         };
         let waits: Cost = (1..machines.len().min(super::MOST_MACHINES)).map(at_both_ends).sum();
-        changes.cost(jobs, machines.len()) + waits <= whole.iter().sum()
+        changes.cost(jobs) + waits <= whole.iter().sum()
     }
 }

@@ -1,9 +1,9 @@
 //! One run of simulated annealing: sweeps, at a falling heat and softness.
 
+use super::annealing::{Anneal, between, mean_time};
 use super::sweep::Sweeper;
-use super::{Anneal, Random, mean_time};
 use crate::bounds::Sketch;
-use crate::run::Work;
+use crate::run::{Random, Work};
 use crate::shop::{Plan, Shop, Tick};
 
 /// The softness at the start and at the end, in mean operations.
@@ -14,13 +14,16 @@ const LAST_HEAT: f64 = 0.04;
 /// The most steps in which heat and softness fall, and the fewest sweeps for each.
 const MOST_LEVELS: u64 = 64;
 const LEVEL_SWEEPS: u64 = 10;
-/// The work of a sweep, per operation.
+/// The fewest and the most sweeps of a long run.
+pub(super) const SWEEPS: (u64, u64) = (40, 300_000);
+/// The work of a sweep, per operation. Rules about double it.
 pub(super) const SWEEP_WORK: Work = 40;
 
 pub(super) struct Annealer<'a> {
     shop: &'a Shop,
     sweeper: Sweeper<'a>,
     mean_time: f64,
+    sweep_work: Work,
     /// The heat at the start and at the end.
     heat: (f64, f64),
     sketch: Option<Sketch>,
@@ -40,6 +43,7 @@ impl<'a> Annealer<'a> {
             shop,
             sweeper,
             mean_time,
+            sweep_work: shop.ops() as Work * SWEEP_WORK * if shop.rules.is_empty() { 1 } else { 2 },
             heat: (0.0, 0.0),
             sketch: None,
             levels: 1,
@@ -49,20 +53,25 @@ impl<'a> Annealer<'a> {
             unclaimed: false,
         }
     }
+
+    pub fn sweep_work(&self) -> Work {
+        self.sweep_work
+    }
 }
 
 impl Anneal for Annealer<'_> {
+    fn lengths(&self) -> (u64, u64) {
+        SWEEPS
+    }
+
     fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>) {
         // Every operation soaks up heat, so the makespan per operation sets the scale. Jobs drift
         // through the order as a random walk, so it pays to melt more of the order only if there
         // are enough sweeps, against the square of its length, to form it again.
         let scale = plan.makespan() as f64 / self.shop.operations() as f64;
         let leisure = sweeps as f64 / (self.shop.jobs() as f64).powi(2);
-        let first = super::knob("W", 1.0)
-            * warmth
-            * scale
-            * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
-        self.heat = (first, (first / 4.0).min(scale * LAST_HEAT * super::knob("WL", 1.0)));
+        let first = warmth * scale * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
+        self.heat = (first, (first / 4.0).min(scale * LAST_HEAT));
         (self.levels, self.level) = ((sweeps / LEVEL_SWEEPS).clamp(2, MOST_LEVELS), None);
         (self.makespan, self.best) = (plan.makespan(), plan.makespan());
         self.sweeper.load(plan);
@@ -72,12 +81,10 @@ impl Anneal for Annealer<'_> {
     fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work {
         let level = ((progress * self.levels as f64) as u64).min(self.levels - 1);
         if self.level.replace(level) != Some(level) {
-            let between = |(first, last): (f64, f64)| {
-                first * (last / first).powf(level as f64 / (self.levels - 1) as f64)
-            };
+            let progress = level as f64 / (self.levels - 1) as f64;
             self.sweeper.tune(
-                self.mean_time * between(SOFTNESS),
-                between(self.heat),
+                self.mean_time * between(SOFTNESS, progress),
+                between(self.heat, progress),
                 self.makespan,
                 self.sketch.as_ref(),
                 rng,
@@ -89,7 +96,7 @@ impl Anneal for Annealer<'_> {
             self.unclaimed = true;
         }
         self.best = self.best.min(self.makespan);
-        self.shop.ops() as Work * SWEEP_WORK
+        self.sweep_work
     }
 
     fn best(&self) -> Tick {

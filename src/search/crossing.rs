@@ -4,9 +4,9 @@ use std::hint::select_unpredictable;
 
 use rand::Rng;
 
+use super::annealing::QUANTILES;
 use super::arcs::Arcs;
 use super::cut::{Cut, Line, Node};
-use super::heat::QUANTILES;
 use crate::run::Random;
 use crate::shop::{Shop, Tick};
 

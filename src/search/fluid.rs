@@ -9,8 +9,8 @@ use std::ops::RangeInclusive;
 
 use rand::seq::SliceRandom;
 
-use super::Random;
 use crate::bounds::Prices;
+use crate::run::Random;
 use crate::shop::Shop;
 
 /// The exponentials of the parts of an operation.

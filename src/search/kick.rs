@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::Random;
-use crate::run::Run;
+use crate::run::{Random, Run};
 use crate::shop::{Plan, Shop, Tick};
 
 /// The mean rise in makespan that a step may bring, in makespans per operation.

@@ -1,14 +1,15 @@
 //! Heuristics: good schedules, without proofs. `docs/search.md` gives the design.
 
 mod anneal;
+mod annealing;
 mod arcs;
 mod crossing;
 mod cut;
 mod dispatch;
 mod fluid;
-mod heat;
 mod kick;
 mod order;
+mod relay;
 mod searcher;
 mod start;
 mod sweep;
@@ -19,9 +20,9 @@ pub(crate) use order::shuffled_plan;
 pub(crate) use searcher::{Runs, Searcher};
 pub(crate) use start::first_plan;
 
-use crate::bounds::Sketch;
-use crate::run::{Random, Work, random};
+use crate::run::random;
 use crate::shop::{Plan, Shop, Tick};
+use annealing::Anneal;
 
 /// Anneals a plan for about `effort` moves. The result is no longer, and depends only on the seed.
 pub(crate) fn improve(
@@ -45,27 +46,6 @@ pub(crate) fn can_sweep(shop: &Shop) -> bool {
     arcs::Tables::suit(shop)
 }
 
-/// A way to anneal schedules.
-trait Anneal {
-    /// Begins a run of about this many sweeps. `warmth` scales its first heat, and is about 1.
-    fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>);
-
-    /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
-    fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work;
-
-    /// The shortest makespan of this run.
-    fn best(&self) -> Tick;
-
-    /// The schedule that was kept last, once.
-    fn take(&mut self) -> Option<Plan>;
-}
-
 pub(crate) fn knob(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}
-
-/// The mean of the operations' least times.
-fn mean_time(shop: &Shop) -> f64 {
-    let times = (0..shop.stages()).flat_map(|i| (0..shop.jobs()).map(move |j| shop.least(i, j)));
-    times.sum::<Tick>() as f64 / shop.operations() as f64
 }

@@ -4,19 +4,19 @@ use std::time::{Duration, Instant};
 
 use rand::RngExt;
 
-use super::anneal::{Annealer, SWEEP_WORK};
+use super::anneal::{Annealer, SWEEP_WORK, SWEEPS};
+use super::annealing::Anneal;
+use super::arcs::Tables;
 use super::kick::Walk;
 use super::order::OrderAnnealer;
+use super::relay::Relay;
 use super::start::fresh_plan;
-use super::{Anneal, Random};
 use crate::bounds::{self, Prices};
-use crate::run::{Run, Source, Task, Work, luby};
+use crate::run::{Random, Run, Source, Task, Work, luby};
 use crate::shop::Tick;
 
-/// The sweeps of the first long run, how each grows on the last, and the most sweeps of one.
-const FIRST_SWEEPS: u64 = 40;
+/// How each long run grows on the last.
 const GROWTH: f64 = 1.7;
-const MOST_SWEEPS: u64 = 300_000;
 /// Short runs have this many sweeps, times Luby's sequence.
 const SHORT_SWEEPS: u64 = 100;
 /// Short runs follow a sketch only below this gap. Above it, no one stage decides the makespan.
@@ -42,6 +42,7 @@ pub(crate) enum Runs {
     /// Brief, cool ones, each after a job has been moved. They polish what the others find.
     Kicked,
     /// Long ones on an order of the jobs. They take every rule, and move whole jobs and families.
+    /// Where the rules allow, each ends with sweeps.
     Orders,
 }
 
@@ -81,6 +82,7 @@ impl Lap {
 impl<'a, 'r> Searcher<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
         let annealer: Box<dyn Anneal> = match kind {
+            Runs::Orders if Tables::suit(run.shop()) => Box::new(Relay::new(run.shop(), prices)),
             Runs::Orders => Box::new(OrderAnnealer::new(run.shop(), prices)),
             _ => Box::new(Annealer::new(run.shop())),
         };
@@ -90,13 +92,8 @@ impl<'a, 'r> Searcher<'a, 'r> {
     /// Starts by turns from a new order, and from the best schedule of any thread.
     fn begin_long(&mut self) -> Work {
         let (run, lap) = (self.run, &self.lap);
-        let most = if self.kind == Runs::Orders {
-            super::knob("MOST", 300000.0) as u64
-        } else {
-            MOST_SWEEPS
-        };
-        let sweeps = ((lap.planned as f64 * GROWTH) as u64)
-            .clamp(if self.kind == Runs::Orders { 4 } else { FIRST_SWEEPS }, most);
+        let (fewest, most) = self.annealer.lengths();
+        let sweeps = ((lap.planned as f64 * GROWTH) as u64).clamp(fewest, most);
         // A run that is cut off while it is hot is wasted, so the last takes all the time that is
         // left. With a limit on iterations the clock is ignored, and the search can be repeated.
         let affordable = lap.done as f64 * run.time_left().div_duration_f64(lap.began.elapsed());
@@ -135,7 +132,6 @@ impl<'a, 'r> Searcher<'a, 'r> {
 
     fn begin(&mut self, sweeps: u64, afresh: bool, sketch: Option<bounds::Sketch>) -> Work {
         let (run, work) = (self.run, self.work(sweeps) / 4);
-        let afresh = afresh && self.kind != Runs::Orders;
         let fresh =
             afresh.then(|| fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng));
         let free = self.kind == Runs::Short && sketch.is_none();
@@ -176,7 +172,7 @@ impl Task for Searcher<'_, '_> {
                 Runs::Kicked => self.begin_kicked(),
             });
         }
-        let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, FIRST_SWEEPS);
+        let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, SWEEPS.0);
         let record = if self.kind == Runs::Kicked { Tick::MAX } else { self.run.upper() };
         let mut work = 0;
         for _ in 0..if self.kind == Runs::Orders { 1 } else { sweeps } {
@@ -192,6 +188,9 @@ impl Task for Searcher<'_, '_> {
     }
 
     fn finish(&mut self) {
+        if self.runs > 0 {
+            self.annealer.wind_up(self.run.upper());
+        }
         self.offer();
     }
 }

@@ -2,12 +2,12 @@
 
 use rand::RngExt;
 
+use super::annealing::mean_time;
 use super::dispatch::dispatch;
 use super::fluid::Fluid;
 use super::sweep::MOST_SOFTNESSES;
-use super::{Random, mean_time};
 use crate::bounds::{Prices, Sketch, Windows};
-use crate::run::{Run, Work};
+use crate::run::{Random, Run, Work};
 use crate::shop::{Plan, Shop};
 
 /// The thrifts at which an order is dispatched.

@@ -9,9 +9,9 @@
 //! and leaves the heads, which are just the tails of the schedule mirrored in time. So the next
 //! sweep runs backward, and nothing is ever computed afresh.
 
+use super::annealing::{QUANTILES, RISES};
 use super::arcs::{Bare, Tables};
 use super::crossing::{Flow, Stage};
-use super::heat::{QUANTILES, RISES};
 use crate::bounds::Sketch;
 use crate::run::Random;
 use crate::shop::{Plan, Rule, Shop, Tick};

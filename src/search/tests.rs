@@ -1,3 +1,4 @@
+use super::annealing::mean_time;
 use super::sweep::Sweeper;
 use super::*;
 use crate::bounds::Prices;

@@ -5,11 +5,18 @@ use rand::RngExt;
 use super::board::Board;
 use super::routes::Route;
 use crate::run::Random;
-use crate::search::knob;
 use crate::shop::Tick;
 
-/// A far move reaches at most this many places.
+/// A near move reaches at most this many places, and a far one this many.
+const NEAR: usize = 4;
 const REACH: usize = 250;
+/// The places that are tried for a block, once it is known what taking it out saves.
+const PLACES: usize = 10;
+/// The most jobs of a block, and the chance that it takes in one more job of any family.
+const LONGEST_BLOCK: usize = 24;
+const GROWTH: f64 = 0.4;
+/// The most thrift and snugness with which machines are chosen anew.
+const TASTES: [f64; 2] = [1.5, 0.4];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
@@ -31,12 +38,6 @@ pub(super) enum Move {
     Rotate,
 }
 
-impl Move {
-    pub fn is_far(self) -> bool {
-        matches!(self, Self::Insert | Self::Swap | Self::Rotate)
-    }
-}
-
 pub(super) struct Mover<'a> {
     pub board: Board<'a>,
     draft: Vec<Route>,
@@ -46,7 +47,6 @@ pub(super) struct Mover<'a> {
     wide: Vec<usize>,
     /// The lateness after the last accepted move.
     pub late: Tick,
-    k: [f64; 8],
 }
 
 /// A random number below `limit`.
@@ -55,23 +55,17 @@ fn below(rng: &mut Random, limit: usize) -> usize {
     ((u64::from(rng.random::<u32>()) * limit as u64) >> 32) as usize
 }
 
+fn taste(rng: &mut Random) -> [f64; 2] {
+    TASTES.map(|most| most * rng.random::<f64>())
+}
+
 impl<'a> Mover<'a> {
     pub fn new(board: Board<'a>) -> Self {
         let shop = board.timer.layout.shop;
         let wide = (0..shop.stages()).filter(|&i| shop.width(i) > 1).collect();
         let (draft, families) =
             (Vec::with_capacity(shop.jobs()), shop.setup_groups(0..shop.stages()));
-        let k = [
-            knob("NEAR", 5.0),
-            knob("THRIFT", 1.0),
-            knob("SNUG", 0.3),
-            knob("TAILW", 4.0),
-            knob("TRIES", 8.0),
-            knob("MARGIN", 0.0),
-            knob("BLOCK", 0.3),
-            knob("ADOPT", 0.5),
-        ];
-        Self { board, draft, families, wide, late: 0, k }
+        Self { board, draft, families, wide, late: 0 }
     }
 
     pub fn has_choices(&self) -> bool {
@@ -80,9 +74,9 @@ impl<'a> Mover<'a> {
 
     /// Tries a move at place `x`. It may raise the cost by `allowance`.
     pub fn attempt(&mut self, kind: Move, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let near = (x + 2 + below(rng, self.k[0] as usize)).min(self.board.jobs());
+        let near = (x + 2 + below(rng, NEAR)).min(self.board.jobs());
         match kind {
-            Move::Reassign => self.reassign(x, allowance, rng),
+            Move::Reassign => self.exchange(x, x + 1, allowance, rng),
             Move::Exchange => self.exchange(x, near, allowance, rng),
             Move::ExchangeRest => {
                 self.exchange(x, self.board.jobs().min(x + REACH), allowance, rng)
@@ -124,10 +118,6 @@ impl<'a> Mover<'a> {
         let a = self.board.routes.machine_at(layout, self.board.order[x], i)?;
         let width = layout.shop.width(i);
         Some((i, a, (a + 1 + below(rng, width - 1)) % width))
-    }
-
-    fn reassign(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        self.exchange(x, x + 1, allowance, rng)
     }
 
     fn exchange(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
@@ -187,14 +177,10 @@ impl<'a> Mover<'a> {
         })
     }
 
-    fn taste(&self, rng: &mut Random) -> [f64; 2] {
-        [self.k[1] * 2.0 * rng.random::<f64>(), self.k[2] * 2.0 * rng.random::<f64>()]
-    }
-
     fn reroute(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
         self.draft(x, to);
         self.stir(below(rng, 3));
-        let (taste, late) = (self.taste(rng), self.board.cost(to, to).late);
+        let (taste, late) = (taste(rng), self.board.cost(to, to).late);
         self.board.try_from(x);
         for route in &mut self.draft {
             *route = route.spare();
@@ -227,8 +213,8 @@ impl<'a> Mover<'a> {
         let (order, mut end) = (&self.board.order, x + 1);
         let family = |at: usize| self.families[order[at].job()];
         let by_family = self.board.timer.layout.has_setups() && rng.random::<bool>();
-        while end < order.len().min(x + 24)
-            && (by_family && family(end) == family(x) || rng.random::<f64>() < self.k[6])
+        while end < order.len().min(x + LONGEST_BLOCK)
+            && (by_family && family(end) == family(x) || rng.random::<f64>() < GROWTH)
         {
             end += 1;
         }
@@ -236,17 +222,17 @@ impl<'a> Mover<'a> {
     }
 
     fn insert(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let (end, mut block) = (self.block(x, rng), [Route::of(0); 24]);
+        let (end, mut block) = (self.block(x, rng), [Route::of(0); LONGEST_BLOCK]);
         let block = &mut block[..end - x];
         let gain = self.estimate(x, &[], end);
-        for _ in 0..self.k[4] as usize {
+        for _ in 0..PLACES {
             let y = self.far(x, self.board.jobs(), rng);
             if (x..=end).contains(&y) {
                 continue;
             }
             block.copy_from_slice(&self.board.order[x..end]);
-            let loss = if self.has_choices() && rng.random::<f64>() < self.k[7] {
-                let (taste, late) = (self.taste(rng), self.board.cost(y, y).late);
+            let loss = if self.has_choices() && rng.random::<bool>() {
+                let (taste, late) = (taste(rng), self.board.cost(y, y).late);
                 self.board.try_from(y);
                 let fits = block.iter_mut().all(|route| {
                     *route = route.spare();
@@ -261,7 +247,7 @@ impl<'a> Mover<'a> {
             } else {
                 self.estimate(y, block, y)
             };
-            if gain + loss > allowance + self.k[5] {
+            if gain + loss > allowance {
                 continue;
             }
             let (from, to) = (x.min(y), end.max(y));
@@ -286,9 +272,7 @@ impl<'a> Mover<'a> {
             return false;
         }
         let [first, last] = self.trade(self.board.order[y], self.board.order[x]);
-        if self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1)
-            > allowance + self.k[5]
-        {
+        if self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1) > allowance {
             return false;
         }
         self.draft(x, y + 1);
@@ -302,7 +286,7 @@ impl<'a> Mover<'a> {
         places.sort_unstable();
         let [a, b, c] = places;
         let mut joint = |up_to, from| self.board.cost(up_to, from).soft - self.board.standing(from);
-        if a == b || b == c || joint(a, b) + joint(c, a) + joint(b, c) > allowance + self.k[5] {
+        if a == b || b == c || joint(a, b) + joint(c, a) + joint(b, c) > allowance {
             return false;
         }
         self.draft(a, c);

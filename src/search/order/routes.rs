@@ -5,6 +5,9 @@ use super::timer::{Hold, Step};
 use crate::bounds::Prices;
 use crate::shop::{NEVER, Tick, way};
 
+/// The weight of any lateness that a machine would add, beside the job's end there.
+const HASTE: f64 = 4.0;
+
 /// A job with a machine for each of its operations. Each job has two of these, so that a move can
 /// try the one that is not in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +179,7 @@ impl Routes {
                     + taste.snugness * (slot.begin - free) as f64;
                 if let Some((tail, allowed)) = taste.tail {
                     let late = slot.end + changes.get(kind, layout.kind(tail, cell)) - tail[cell];
-                    cost += 4.0 * (late - allowed).max(0) as f64;
+                    cost += HASTE * (late - allowed).max(0) as f64;
                 }
                 if cost < best.0 {
                     best = (cost, k, slot.end);

@@ -55,7 +55,10 @@ fn the_fronts_meet_at_the_makespan_in_every_place() {
             for (target, late) in [(makespan, false), (makespan - 1, true)] {
                 board.aim_at(target);
                 // At the ends, one of the fronts has no job yet, and its machines may be idle.
-                assert!((1..9).all(|x| (board.cost(x, x).late > 0) == late), "seed {seed}");
+                assert!(
+                    (1..9).all(|x| (board.cost(x, x).late > 0) == late),
+                    "seed {seed}, {rules:?}"
+                );
             }
             met += 1;
         });
