@@ -96,7 +96,9 @@ impl<'a, 'r> Portfolio<'a, 'r> {
         }
         // Each search has its own copy of the times, and of a few schedules.
         let searches = (shares.sweepers() + if shares.orders > 0 { 4 } else { 0 }).max(1);
-        let bytes = searches * (16 * shop.cells() + 100 * shop.ops());
+        let room = |i| shop.rules.stage(i).buffer.map_or(0, |room| room.min(32));
+        let buffers = 32 * shop.jobs() * (0..shop.stages()).map(room).sum::<usize>();
+        let bytes = searches * (16 * shop.cells() + 100 * shop.ops()) + buffers;
         let threads = run.settings.threads().min(SEARCH_MEMORY / bytes).max(1);
         Self { run, prices, pool, threads, shares }
     }
@@ -137,7 +139,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
                     (Box::new(Searcher::new(run, prices, kind, rng)), 0.0)
                 }
                 Role::Assignment => (Box::new(Raiser::new(run, prices)), -HEAD_START / share),
-                Role::Capacity => (Box::new(Capacity::new(run, prices)), -HEAD_START / share),
+                Role::Capacity => (Box::new(Capacity::new(run)), -HEAD_START / share),
                 Role::Prove(aim) => {
                     let wait = if aim == Aim::Bound { 4.0 * wait } else { wait };
                     (Box::new(Prover::new(run, pool, aim, id)), wait)
@@ -222,7 +224,7 @@ pub(crate) fn any_plan(
     let (mut rng, mut ruled_out) = (random(0, 0), None);
     let mut search = AnyPlan::new(shop, prices, horizon);
     while !stop() {
-        if let Some(plan) = shuffled_plan(shop, prices, &mut rng) {
+        if let Some(plan) = shuffled_plan(shop, prices, &mut rng, stop) {
             return Ok((plan, Source::Dispatch));
         }
         match search.as_mut().map(AnyPlan::step) {

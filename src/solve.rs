@@ -118,6 +118,8 @@ impl<'a> Solver<'a> {
         let began = Instant::now();
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
+        let finer = start.and_then(|start| instance.in_steps_of(start));
+        let instance = finer.as_ref().unwrap_or(instance);
         let (shop, method) = (instance.shop(), settings.method);
         if let Some(rule) = instance.rules_in_force().into_iter().find(|&rule| !method.models(rule))
         {
@@ -129,13 +131,13 @@ impl<'a> Solver<'a> {
             return Err(SolveError::Start(Box::new(violation)));
         }
         let given = start.and_then(|start| Plan::from_schedule(instance, start).timed());
+        let stop = || cancel.is_cancelled() || began.elapsed() >= settings.time_limit();
         let is_bare = settings.bare || settings.method.has_variants();
         let plain = is_bare.then(|| paper::plain_start(shop));
         let bound = plain.as_ref().map_or(quick, |plain| plain.2);
         let first = (plain.and_then(|(plan, source, _)| Some((plan.timed()?, source))))
-            .or_else(|| Some((search::first_plan(shop, &prices)?, Source::Dispatch)))
+            .or_else(|| Some((search::first_plan(shop, &prices, &stop)?, Source::Dispatch)))
             .or_else(|| Some((given.clone()?, Source::Given)));
-        let stop = || cancel.is_cancelled() || began.elapsed() >= settings.time_limit();
         let (plan, source) = match first {
             Some(found) => found,
             None => portfolio::any_plan(shop, &prices, &stop).map_err(|ruled_out| {
@@ -145,7 +147,7 @@ impl<'a> Solver<'a> {
         let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);
         given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
         if start.is_some_and(|start| instance.time_of(run.upper()) > start.makespan()) {
-            run.warn("the starting schedule could not be kept: its times lie between the shop's steps, or cannot be found again from its orders");
+            run.warn("the starting schedule could not be kept: its times could not be found again from its orders");
         }
         let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
         match method {

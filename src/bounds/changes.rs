@@ -18,7 +18,7 @@ const MOST_CHOICES: usize = 20_000;
 pub(super) struct Changes<'a> {
     shop: &'a Shop,
     i: usize,
-    prices: &'a Prices,
+    pub prices: Prices,
     /// By job: its family, as the first job of it.
     families: Vec<usize>,
     /// By that job and machine: the two tolls, if the family can use the machine.
@@ -28,10 +28,10 @@ pub(super) struct Changes<'a> {
 }
 
 impl<'a> Changes<'a> {
-    pub fn new(shop: &'a Shop, i: usize, prices: &'a Prices) -> Self {
+    pub fn new(shop: &'a Shop, i: usize, prices: Prices) -> Self {
         let (families, tolls) = (shop.setup_groups(i..i + 1), vec![Vec::new(); shop.jobs()]);
         let mut it = Self { shop, i, prices, families, tolls, setups: Vec::new() };
-        let added = |j| it.costs(j).map(|(_, cost)| cost).min().unwrap_or(0) - prices.least(j);
+        let added = |j| it.costs(j).map(|(_, cost)| cost).min().unwrap_or(0) - it.prices.least(j);
         it.setups = (0..shop.jobs()).map(added).collect();
         for j in shop.visitors(i) {
             let tolls = &mut it.tolls[it.families[j]];

@@ -35,8 +35,14 @@ impl Prices {
         (0..shop.stages()).map(|i| Self::balanced(shop, i)).collect()
     }
 
-    /// Raises the price of overloaded machines and lowers that of idle ones, by ever smaller steps.
+    /// Prices for machines that all have the same time to work in.
     pub fn balanced(shop: &Shop, i: usize) -> Self {
+        Self::balanced_over(shop, i, &vec![1.0; shop.width(i)])
+    }
+
+    /// Raises the price of overloaded machines and lowers that of idle ones, by ever smaller steps.
+    /// `hours` are in proportion to the machines' working times, and above 0.
+    pub fn balanced_over(shop: &Shop, i: usize, hours: &[f64]) -> Self {
         let equal = Self::equal(shop, i);
         let alike = |j| shop.row(i, j).iter().all(|&p| p == shop.least(i, j));
         if (0..shop.jobs()).all(alike) {
@@ -60,13 +66,14 @@ impl Prices {
                 loads[choice.1] += choice.2;
             }
             let cost: f64 = prices.iter().zip(&loads).map(|(price, load)| price * load).sum();
-            let level = cost / prices.iter().sum::<f64>();
+            let level =
+                cost / prices.iter().zip(hours).map(|(price, hours)| price * hours).sum::<f64>();
             if level > best_level {
                 best_level = level;
                 best.clone_from(&prices);
             }
-            for (price, load) in prices.iter_mut().zip(&loads) {
-                *price *= 1.0 + step * (load / level - 1.0).min(1.0);
+            for ((price, load), hours) in prices.iter_mut().zip(&loads).zip(hours) {
+                *price *= 1.0 + step * (load / hours / level - 1.0).min(1.0);
             }
             step *= decay;
         }

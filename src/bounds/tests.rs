@@ -86,9 +86,9 @@ fn under_rules_no_bound_is_above_the_optimum() {
         let Some(optimum) = best_of_all_orders(shop, 300).map(|plan| plan.makespan()) else {
             continue;
         };
-        let (windows, changes) = capacity::prepare(shop, &prices);
+        let (windows, changes) = capacity::prepare(shop, optimum);
         let rules_out = |makespan| {
-            capacity::overloaded(shop, &prices, (&windows, &changes), makespan, &|| false).is_some()
+            capacity::overloaded(shop, (&windows, &changes), makespan, &|| false).is_some()
         };
         let quick = quick(shop, &prices).bound;
         assert!(quick <= optimum && !rules_out(optimum), "seed {seed}");

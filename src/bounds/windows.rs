@@ -12,10 +12,10 @@ pub(crate) struct Windows {
 impl Windows {
     /// With releases, transfers, the least setups, and the breaks on a job's way to each stage.
     pub fn new(shop: &Shop) -> Self {
-        let mut windows = Self::of_times_alone(shop);
+        let (mut windows, last) = (Self::of_times_alone(shop), shop.rules.last());
         for j in (0..shop.jobs()).filter(|_| !shop.rules.is_empty()) {
-            earliest_starts(shop, j, |i, start| windows.heads[shop.op(i, j)] = start);
-            latest_ends(shop, j, None, |i, end| windows.tails[shop.op(i, j)] = -end);
+            earliest_starts(shop, j, |i, start| windows.heads[shop.op(i, j)] = start.min(last));
+            latest_ends(shop, j, None, |i, end| windows.tails[shop.op(i, j)] = last.min(-end));
         }
         windows
     }

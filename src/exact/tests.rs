@@ -147,7 +147,7 @@ fn stages_of_many_operations_give_the_known_optimum() {
 
 /// The plan of a random order, which is seldom good.
 fn any_plan(shop: &Shop, seed: u64) -> Option<Plan> {
-    crate::search::shuffled_plan(shop, &Prices::by_stage(shop), &mut random(seed, 0))
+    crate::search::shuffled_plan(shop, &Prices::by_stage(shop), &mut random(seed, 0), &|| false)
 }
 
 #[test]

@@ -117,7 +117,8 @@ impl<'a> Model<'a> {
         check_size(self.instance.shop(), covered.clone())
             .map_err(|TooLarge { size, limit }| ModelError::TooLarge { size, limit })?;
         let shop = Arc::new(self.instance.shop().clone());
-        let horizon = first_plan(&shop, &Prices::by_stage(&shop)).map_or(0, |plan| plan.makespan());
+        let horizon = first_plan(&shop, &Prices::by_stage(&shop), &|| false)
+            .map_or(0, |plan| plan.makespan());
         let grid = Grid::exact(&shop).in_units_of(self.instance.time_of(1));
         let mut program = Program::named();
         let title = match &self.kind {

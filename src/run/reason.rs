@@ -138,6 +138,9 @@ impl Proof {
                 time(fill),
                 time(drain)
             ),
+            None if self.argument == Argument::Search && instance.shop().rules.steps_matter() => {
+                format!("{cause}, with starts in steps of {}", time(1))
+            }
             None => cause.into(),
         };
         BoundReason {

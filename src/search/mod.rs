@@ -45,7 +45,3 @@ pub(crate) fn improve(
 pub(crate) fn can_sweep(shop: &Shop) -> bool {
     arcs::Tables::suit(shop)
 }
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}

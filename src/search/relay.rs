@@ -12,6 +12,8 @@ use crate::shop::{Plan, Shop, Tick};
 
 /// The first leg's share of the run.
 const HANDOVER: f64 = 0.65;
+/// The second leg begins cool enough to keep what the first has built.
+const WARMTH: f64 = 0.5;
 
 pub(super) struct Relay<'a> {
     orders: OrderAnnealer<'a>,
@@ -46,7 +48,7 @@ impl Anneal for Relay<'_> {
             && let Some(plan) = self.orders.current()
         {
             let sweeps = (self.sweeps as f64 * (1.0 - HANDOVER)) as u64 * each;
-            self.schedules.begin(&plan, sweeps, super::knob("RW", 1.0), None);
+            self.schedules.begin(&plan, sweeps, WARMTH, None);
             self.handed_over = true;
         }
         if !self.handed_over {

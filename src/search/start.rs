@@ -21,14 +21,14 @@ const MOST_ROUNDS: Work = 30;
 
 /// A fair schedule at once: jobs that are quick early in the line and slow late go first.
 /// `None` only if breaks leave these orders no timing.
-pub(crate) fn first_plan(shop: &Shop, prices: &[Prices]) -> Option<Plan> {
+pub(crate) fn first_plan(shop: &Shop, prices: &[Prices], stop: &dyn Fn() -> bool) -> Option<Plan> {
     let windows = Windows::of_times_alone(shop);
     let lean = |op| i128::from(windows.head(op) - windows.tail(op));
     let mut order: Vec<usize> = (0..shop.jobs()).collect();
     order.sort_by_cached_key(|&j| (0..shop.stages()).map(|i| lean(shop.op(i, j))).sum::<i128>());
     match shop.rules.is_empty() {
         true => Some(dispatch(shop, prices, &order, (THRIFTS[0], false), None)),
-        false => super::order::first_plan(shop, prices, &order),
+        false => super::order::first_plan(shop, prices, &order, stop),
     }
 }
 
@@ -53,7 +53,7 @@ pub(super) fn fresh_plan(
         Fluid::new(shop, prices, softness, makespan).order(ends, rounds, rng, &|| run.stopped())?;
     let work = round * rounds + round / 2 + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK;
     if !shop.rules.is_empty() {
-        return Some((super::order::first_plan(shop, prices, &order)?, work));
+        return Some((super::order::first_plan(shop, prices, &order, &|| run.stopped())?, work));
     }
     let backward = rng.random_bool(0.5);
     let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());

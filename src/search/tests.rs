@@ -6,7 +6,7 @@ use crate::shop::{Rule, check};
 use crate::testing::{brute_force, random_shop, ruled_shop};
 
 fn start(shop: &Shop) -> Plan {
-    first_plan(shop, &Prices::by_stage(shop)).unwrap()
+    first_plan(shop, &Prices::by_stage(shop), &|| false).unwrap()
 }
 
 #[test]

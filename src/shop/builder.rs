@@ -3,7 +3,9 @@
 use super::error::{check_name, count_within, whole_units, within};
 use super::names::Names;
 use super::rules::{Naming, gcd};
-use super::{Break, Instance, InstanceError, Rules, SetupTable, Shop, Time, Transfer, limits, way};
+use super::{
+    Break, Instance, InstanceError, Rules, Schedule, SetupTable, Shop, Time, Transfer, limits, way,
+};
 
 /// Collects processing times, and validates them into an [`Instance`].
 ///
@@ -45,13 +47,6 @@ fn check_cells(jobs: usize, machines: usize) -> Result<(), InstanceError> {
 
 fn check_operations(jobs: usize, stages: usize) -> Result<(), InstanceError> {
     count_within(jobs * stages, limits::OPERATIONS, "for jobs times stages")
-}
-
-impl Instance {
-    /// Starts an empty instance.
-    pub fn builder() -> InstanceBuilder {
-        InstanceBuilder::default()
-    }
 }
 
 impl InstanceBuilder {
@@ -207,11 +202,30 @@ impl InstanceBuilder {
         }
         let Self { jobs, stages, machines, mut rules, .. } = self;
         rules.trim();
-        let naming = Naming { jobs: &jobs, stages: &stages, machines: &machines, tick };
+        let tick = Time::from_millionths(tick).unwrap_or_default();
+        Instance { jobs, stages, machines, rules, tick, shop }.under_its_rules()
+    }
+}
+
+impl Instance {
+    /// Starts an empty instance.
+    pub fn builder() -> InstanceBuilder {
+        InstanceBuilder::default()
+    }
+
+    /// Validates the rules and the limits, and gives the rules to the shop, which has only its times.
+    fn under_its_rules(self) -> Result<Self, InstanceError> {
+        let Self { jobs, stages, machines, rules, tick, shop } = self;
+        let naming =
+            Naming { jobs: &jobs, stages: &stages, machines: &machines, tick: tick.millionths() };
         let timed = rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
         let shop = shop.with_rules(timed);
         let steps = shop.total_time();
-        within(whole_units(steps * i128::from(tick)), limits::TOTAL_WORK, "for the total work")?;
+        within(
+            whole_units(steps * i128::from(naming.tick)),
+            limits::TOTAL_WORK,
+            "for the total work",
+        )?;
         within(
             steps,
             limits::TOTAL_STEPS,
@@ -219,7 +233,24 @@ impl InstanceBuilder {
         )?;
         within(shop.breaks_met(), limits::BREAKS_MET, "breaks that the work could pause for")?;
         way::validate(&shop, &naming)?;
-        let tick = Time::from_millionths(tick).unwrap_or_default();
-        Ok(Instance { jobs, stages, machines, rules, tick, shop })
+        Ok(Self { jobs, stages, machines, rules, tick, shop })
+    }
+
+    /// The same shop in steps that are fine enough for this schedule, where its own are not and the
+    /// size of a step matters.
+    pub(crate) fn in_steps_of(&self, schedule: &Schedule) -> Option<Self> {
+        let starts = schedule.operations().iter().map(|op| op.start().millionths());
+        let (old, shop) = (self.tick.millionths(), &self.shop);
+        let tick = self.rules.tick(starts.fold(old, gcd)).ok()?;
+        if tick == old || !shop.rules.steps_matter() {
+            return None;
+        }
+        let stage = |i| {
+            (0..shop.jobs()).flat_map(|j| shop.row(i, j)).map(|time| time * (old / tick)).collect()
+        };
+        let shop = Shop::new(shop.jobs(), (0..shop.stages()).map(stage).collect());
+        Self { tick: Time::from_millionths(tick).ok()?, shop, ..self.clone() }
+            .under_its_rules()
+            .ok()
     }
 }

@@ -23,7 +23,9 @@ fn a_schedule_gives_its_own_plan_back() {
     for (seed, rules) in (0..540).zip(each_mix().iter().cycle()) {
         let instance = ruled_shop(seed, (12, 3), 9, rules);
         let prices = crate::bounds::Prices::by_stage(instance.shop());
-        let Some(plan) = crate::search::first_plan(instance.shop(), &prices) else { continue };
+        let Some(plan) = crate::search::first_plan(instance.shop(), &prices, &|| false) else {
+            continue;
+        };
         let again = Plan::from_schedule(&instance, &plan.to_schedule(&instance));
         assert!(again.makespan() <= plan.makespan(), "seed {seed}");
         assert_eq!(check(&instance, &again.to_schedule(&instance)), [], "seed {seed}");

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::rules::{TickRules, Trip};
-use super::{Station, Tick};
+use super::{Calendar, Station, Tick};
 
 /// Processing times by stage `i`, job `j` and machine `k`, and the rules.
 ///
@@ -144,12 +144,11 @@ impl Shop {
     }
 
     /// How far ahead it is worth looking for a first schedule: until all breaks have settled into
-    /// their patterns, and then for one pattern with each operation, beside the work itself.
+    /// their patterns, and then for all the patterns together with each operation, beside the work.
     pub fn patience(&self) -> Tick {
-        let patterns = || self.rules.calendars.all().iter().map(|calendar| calendar.pattern());
-        let steady = patterns().map(|it| i128::from(it.0)).max().unwrap_or(0);
-        let period = patterns().map(|it| i128::from(it.1)).max().unwrap_or(0);
-        let time = steady + period * self.operations() as i128 + self.total_time();
+        let (steady, period) = Calendar::common_pattern(self.rules.calendars.all());
+        let patterns = self.operations() as i128 + self.breaks_met();
+        let time = i128::from(steady) + i128::from(period) * patterns + self.total_time();
         time.min(self.rules.last().into()) as Tick
     }
 

@@ -3,11 +3,14 @@
 //! Under breaks and longest waits, the machine on which a job ends first may lead nowhere. This
 //! search tries all machines and all times, so it also tells which jobs can never be done.
 
-use super::rules::{Naming, gcd};
-use super::{NEVER, Rule, RuleError, Shop, Slot, Tick};
+use super::error::within;
+use super::rules::Naming;
+use super::{Calendar, InstanceError, NEVER, Rule, RuleError, Shop, Slot, Tick, Time, limits};
 
-/// The most slots that one search tries.
+/// The most slots that one search tries, and the most in a row on one machine, so that a machine
+/// that leads nowhere leaves the others their turn.
 const MOST_TRIES: usize = 200_000;
+pub(crate) const MOST_TRIES_ON_A_MACHINE: usize = 4_000;
 
 /// Why no way was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +21,8 @@ pub(crate) enum Stuck {
     NoGap(usize),
     /// The breaks leave no timing within the longest waits.
     Waits,
+    /// The breaks push the job beyond the last time that a result can hold.
+    TooLate,
     /// There may be a way, but the search gave up.
     GaveUp,
 }
@@ -49,14 +54,13 @@ pub(crate) fn find(shop: &Shop, j: usize, machines: Machines) -> Result<Vec<usiz
     if let Some(n) = open.iter().rposition(|machines| !machines.contains(&true)) {
         return Err(Stuck::Closed(route[n + 1]));
     }
-    let (mut steady, mut period) = (0, 1);
-    for (i, k) in route.iter().flat_map(|&i| shop.options(i, j).map(move |(k, _)| (i, k))) {
-        let (from, every) = shop.station(i, k).calendar.map_or((0, 1), |it| it.pattern());
-        steady = steady.max(from).max(machines(i, k).0);
-        period = (period / gcd(period, every)).saturating_mul(every).min(NEVER);
-    }
+    let options = || route.iter().flat_map(|&i| shop.options(i, j).map(move |(k, _)| (i, k)));
+    let (steady, period) =
+        Calendar::common_pattern(options().filter_map(|(i, k)| shop.station(i, k).calendar));
+    let steady = options().map(|(i, k)| machines(i, k).0).fold(steady, Tick::max);
     let known = open.iter().map(|machines| vec![Vec::new(); machines.len()]).collect();
-    let mut search = Search { shop, j, machines, route, open, known, steady, period, tries: 0 };
+    let mut search =
+        Search { shop, j, machines, route, open, known, steady, period, tries: 0, gave_up: false };
     let release = shop.rules.release(j);
     let first = search.choices(0).into_iter().map(|k| (search.enter(0, k, release), k));
     let Some((mut found, k)) =
@@ -92,6 +96,7 @@ struct Search<'a> {
     steady: Tick,
     period: Tick,
     tries: usize,
+    gave_up: bool,
 }
 
 impl Search<'_> {
@@ -118,10 +123,10 @@ impl Search<'_> {
         let (station, (free, setup)) = (shop.station(i, k), (self.machines)(i, k));
         let wait = shop.rules.stage(i).max_wait.unwrap_or(NEVER);
         let (mut least_end, last_begin) = (0, arrival.max(self.steady) + self.period);
-        loop {
+        for _ in 0..MOST_TRIES_ON_A_MACHINE.min(MOST_TRIES.saturating_sub(self.tries)) {
             let slot = station.earliest([free, arrival, least_end], setup, shop.row(i, j)[k]);
             self.tries += 1;
-            if slot.end > shop.rules.last() || self.tries > MOST_TRIES {
+            if slot.end > shop.rules.last() {
                 return None;
             }
             let Some(&next_stage) = self.route.get(n + 1) else {
@@ -149,6 +154,8 @@ impl Search<'_> {
             }
             least_end = asked;
         }
+        self.gave_up = true;
+        None
     }
 
     fn diagnose(&self) -> Stuck {
@@ -157,19 +164,23 @@ impl Search<'_> {
         for (n, &i) in self.route.iter().enumerate() {
             let end = |k| shop.station(i, k).earliest([0, arrival, 0], 0, shop.row(i, j)[k]).end;
             arrival = self.choices(n).into_iter().map(end).min().unwrap_or(NEVER);
-            if arrival >= NEVER {
+            if arrival >= NEVER && !shop.rules.stage(i).pause {
                 return Stuck::NoGap(i);
+            } else if arrival > shop.rules.last() {
+                return Stuck::TooLate;
             }
         }
-        if self.tries > MOST_TRIES { Stuck::GaveUp } else { Stuck::Waits }
+        if self.gave_up { Stuck::GaveUp } else { Stuck::Waits }
     }
 }
 
 /// Refuses a shop in which some job has no way, even alone.
-pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), RuleError> {
+pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), InstanceError> {
     let rules = &shop.rules;
     let must_fit = (0..shop.stages()).any(|i| !rules.stage(i).pause) || rules.has(Rule::Waits);
-    if !(rules.trips.has_closed_way() || rules.has(Rule::Breaks) && must_fit) {
+    if !(rules.trips.has_closed_way()
+        || rules.has(Rule::Breaks) && (must_fit || shop.patience() == rules.last()))
+    {
         return Ok(());
     }
     let stage = |i: usize| &naming.stages.list[i];
@@ -178,6 +189,9 @@ pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), RuleError> {
             Ok(_) => continue,
             // That takes long, so it is not tried with more jobs. The solver will tell.
             Err(Stuck::GaveUp) => break,
+            Err(Stuck::TooLate) => {
+                return within(i128::MAX, limits::TOTAL_WORK, "for a job's end, with the breaks");
+            }
             Err(Stuck::Closed(i)) => format!(
                 "the transfers close every way that it could take to stage {:?} and on",
                 stage(i)
@@ -187,14 +201,17 @@ pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), RuleError> {
                 stage(i)
             ),
             Err(Stuck::Waits) if rules.has(Rule::Waits) => {
-                "the breaks leave it no timing within the longest waits (max_wait)".into()
+                let step = Time::from_millionths(naming.tick).unwrap_or_default();
+                format!(
+                    "the breaks leave it no start, in steps of {step}, that keeps the longest waits (max_wait)"
+                )
             }
             Err(Stuck::Waits) => {
                 "it may not pause, and no open way brings it to a long enough gap between breaks"
                     .into()
             }
         };
-        return Err(RuleError::NoWay { job: naming.jobs.list[j].to_string(), cause });
+        return Err(RuleError::NoWay { job: naming.jobs.list[j].to_string(), cause }.into());
     }
     Ok(())
 }

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use super::*;
 use crate::run::{Status, StoppedBy, Variant};
+use crate::shop::{Break, Operation};
 use crate::study::{Kind, Recipe, generate};
-use crate::testing::{brute_force, random_shop};
+use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
 
 fn every_method() -> impl Iterator<Item = Settings> {
     let variants = |&method: &Method| {
@@ -151,4 +152,65 @@ fn exact_says_when_a_shop_is_too_large_for_it() {
     let instance = generate(&Recipe::new(400, &[3; 4])).unwrap();
     let outcome = solve(&instance, &repeatable(1).with_method(Method::Exact)).unwrap();
     assert!(outcome.warnings()[0].contains("too large"));
+}
+
+fn two_stages(cut: &[(&str, u32)], paint: u32) -> crate::InstanceBuilder {
+    let mut shop = Instance::builder();
+    for &(machine, time) in cut {
+        shop.add("J", "Cut", machine, time.into()).unwrap();
+    }
+    shop.add("J", "Paint", "Booth", paint.into()).unwrap();
+    shop
+}
+
+fn rest(start: u32, end: u32) -> Break {
+    Break::new(start.into(), end.into())
+}
+
+#[test]
+fn a_proof_names_its_steps_where_they_matter_and_a_finer_start_is_kept() {
+    let mut shop = two_stages(&[("Saw", 8)], 2);
+    shop.max_wait("Cut", Time::ZERO).unwrap().add_break(rest(8, 24).every(24.into()));
+    let instance = shop.build().unwrap();
+    let outcome = solve(&instance, &Settings::default()).unwrap();
+    assert_eq!(outcome.makespan(), 27.into());
+    assert!(outcome.bound_reason().to_string().ends_with("in steps of 1"));
+
+    let at = |text: &str| text.parse::<Time>().unwrap();
+    let cut = Operation::new("J", "Cut", "Saw", at("0.5"), at("24.5"));
+    let start =
+        Schedule::from_iter([cut, Operation::new("J", "Paint", "Booth", at("24.5"), at("26.5"))]);
+    let outcome = Solver::new(&instance, &Settings::default()).with_start(&start).solve().unwrap();
+    assert_eq!((outcome.makespan(), outcome.status()), (at("26.1"), Status::Optimal));
+}
+
+#[test]
+fn a_machine_that_leads_nowhere_does_not_hide_one_that_does() {
+    let mut shop = two_stages(&[("Early", 1), ("Late", 2)], 1);
+    shop.max_wait("Cut", Time::ZERO).unwrap();
+    shop.add_break(rest(4, 20).every(20.into()).on_machine("Early"))
+        .add_break(rest(0, 10).every(20.into()).on_machine("Booth"))
+        .add_break(rest(999_990, 999_991));
+    let settings = Settings::default().with_time_limit(Duration::ZERO);
+    assert_eq!(solve(&shop.build().unwrap(), &settings).unwrap().makespan(), 11.into());
+}
+
+#[test]
+fn a_machine_may_be_down_for_ever_so_long() {
+    let mut shop = two_stages(&[("Old", 1), ("New", 9)], 2);
+    shop.add_break(rest(8, 24).every(24.into())).add_break(rest(0, 999_999_999).on_machine("Old"));
+    let outcome = solve(&shop.build().unwrap(), &Settings::default()).unwrap();
+    assert_eq!((outcome.makespan(), outcome.status()), (27.into(), Status::Optimal));
+}
+
+#[test]
+fn auto_proves_the_optimum_under_every_mix_of_rules() {
+    for (seed, rules) in (0..540).zip(each_mix().iter().cycle()) {
+        let instance = ruled_shop(seed + 10_000, (3, 3), 9, rules);
+        let Some(best) = best_of_all_orders(instance.shop(), 150) else { continue };
+        let settings = Settings::default().with_threads(1 + seed as usize % 2);
+        let outcome = solve(&instance, &settings).unwrap();
+        let optimum = instance.time_of(best.makespan());
+        assert_eq!((outcome.status(), outcome.makespan()), (Status::Optimal, optimum), "{seed}");
+    }
 }

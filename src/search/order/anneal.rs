@@ -4,6 +4,7 @@ use rand::Rng;
 
 use super::board::Board;
 use super::moves::{Move, Mover};
+use super::routes::{Route, Routes};
 use crate::bounds::{Prices, Sketch};
 use crate::run::{Random, Work};
 use crate::search::annealing::{Anneal, QUANTILES, RISES, between, mean_setup, mean_time};
@@ -13,8 +14,8 @@ use crate::shop::{NEVER, Plan, Shop, Tick};
 const STRETCH: usize = 256;
 /// The first and the last heat with one machine a stage, in mean operations with their setups. More
 /// machines share each delay, and so lower the two by these powers of their number.
-const HEAT: (f64, f64) = (0.1, 0.03);
-const SHARING: (f64, f64) = (1.2, 2.0);
+const HEAT: (f64, f64) = (0.08, 0.024);
+const SHARING: (f64, f64) = (1.0, 1.8);
 /// The softness at the start and at the end, in the same unit.
 const SOFTNESS: (f64, f64) = (0.25, 0.06);
 /// A run makes at least so many passes along the order, and at most so many times the jobs squared.
@@ -51,6 +52,8 @@ pub(in crate::search) struct OrderAnnealer<'a> {
     place: usize,
     best: Tick,
     kept: Option<Plan>,
+    /// The best order with which a run has ended, and its makespan.
+    remembered: Option<(Tick, Vec<Route>, Routes)>,
 }
 
 impl<'a> OrderAnnealer<'a> {
@@ -76,6 +79,7 @@ impl<'a> OrderAnnealer<'a> {
             place: 0,
             best: NEVER,
             kept: None,
+            remembered: None,
         }
     }
 
@@ -86,6 +90,21 @@ impl<'a> OrderAnnealer<'a> {
     /// The order as it is now.
     pub fn current(&mut self) -> Option<Plan> {
         self.mover.board.plan()
+    }
+
+    /// An order cannot hold every plan. Where this one loses by it, the best order so far may do better.
+    fn load(&mut self, plan: &Plan) {
+        let board = &mut self.mover.board;
+        let last = if self.best < NEVER { board.makespan() } else { NEVER };
+        if last < self.remembered.as_ref().map_or(NEVER, |it| it.0) {
+            self.remembered = Some((last, board.order.clone(), board.routes.clone()));
+        }
+        board.load(plan);
+        if let Some((makespan, order, routes)) = &self.remembered
+            && (plan.makespan()..board.makespan()).contains(makespan)
+        {
+            board.reload(order.clone(), routes.clone());
+        }
     }
 
     /// Times the whole order, keeps it if it is below `record`, and returns its makespan.
@@ -123,20 +142,21 @@ impl Anneal for OrderAnnealer<'_> {
     }
 
     fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, _: Option<Sketch>) {
-        self.mover.board.load(plan);
+        self.load(plan);
         (self.best, self.place) = (self.mover.board.makespan(), 0);
         let (jobs, stages) = (self.shop.jobs() as f64, self.shop.stages() as f64);
         let width = self.shop.cells() as f64 / jobs / stages;
         // It pays to melt more of the order only if there are enough passes to form it again.
         let leisure = (sweeps / self.sweeps_in_a_pass()) as f64 / jobs.powi(2);
         let melting = warmth * (1.3 * leisure.powf(0.3)).clamp(0.2, 1.8);
-        let first =
-            self.unit * melting * HEAT.0 / width.powf(SHARING.0) * crate::search::knob("H0", 1.0);
-        self.heat = (
-            first,
-            (first / 2.5)
-                .min(self.unit * HEAT.1 / width.powf(SHARING.1) * crate::search::knob("H1", 1.0)),
-        );
+        // Each of a long order's many breaks swallows a small gain, and makes much of a small loss.
+        // So do a few, where a job that misses one holds up the line behind it.
+        let is_fragile = self.mover.board.timer.layout.has_breaks()
+            && (self.shop.jobs() > STRETCH
+                || self.shop.rules.looks_back() && self.shop.jobs() > STRETCH / 8);
+        self.mover.leeway = if is_fragile { 0 } else { Tick::MAX };
+        let first = self.unit * melting * HEAT.0 / width.powf(SHARING.0);
+        self.heat = (first, (first / 2.5).min(self.unit * HEAT.1 / width.powf(SHARING.1)));
     }
 
     fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work {

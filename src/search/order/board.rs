@@ -106,8 +106,16 @@ impl<'a> Board<'a> {
         self.heads.resize(size, 0);
         self.tails.resize(size, 0);
         self.fresh.0 = 0;
+        self.time_up_to(shop.jobs());
         let makespan = self.makespan();
         self.aim_at(if makespan < NEVER { makespan } else { plan.makespan() });
+    }
+
+    /// Goes back to an order and its routes.
+    pub fn reload(&mut self, order: Vec<Route>, routes: Routes) {
+        (self.order, self.routes, self.fresh.0) = (order, routes, 0);
+        let makespan = self.makespan();
+        self.aim_at(makespan);
     }
 
     pub fn aim_at(&mut self, target: Tick) {
@@ -138,6 +146,14 @@ impl<'a> Board<'a> {
     /// Brings the forward fronts up to this place.
     #[inline]
     fn reach(&mut self, place: usize) {
+        if self.fresh.0 < place {
+            self.timer.deciding = false;
+            self.time_up_to(place);
+            self.timer.deciding = true;
+        }
+    }
+
+    fn time_up_to(&mut self, place: usize) {
         while self.fresh.0 < place {
             let (from, to) = (self.cells(self.fresh.0), self.cells(self.fresh.0 + 1));
             self.heads.copy_within(from, to.start);
@@ -178,6 +194,11 @@ impl<'a> Board<'a> {
         let (steps, release) = self.routes.get(route);
         self.effort += 1;
         self.timer.advance(steps, release, &mut self.trial) < NEVER
+    }
+
+    /// Makes the job that was pushed last keep to what it decided there.
+    pub fn settle(&mut self, route: Route) {
+        self.timer.record(self.routes.get(route).0);
     }
 
     /// When the jobs of the change, and those before it, have all ended.
@@ -245,6 +266,7 @@ impl<'a> Board<'a> {
         let behind = self.jobs() - place - routes.len();
         self.fresh = (self.fresh.0.min(place), self.fresh.1.min(behind));
         self.changes += 1;
+        self.time_up_to(place + routes.len());
     }
 
     /// The order as a plan, which is no longer than the order's makespan.
@@ -252,15 +274,19 @@ impl<'a> Board<'a> {
         let shop = self.timer.layout.shop;
         let mut begins = vec![Vec::new(); shop.stages()];
         self.try_from(0);
+        let mut timed = true;
+        self.timer.deciding = false;
         for at in 0..self.jobs() {
             let route = self.order[at];
             let (steps, release) = self.routes.get(route);
-            (self.timer.advance_in_detail(steps, release, &mut self.trial) < NEVER).then_some(())?;
+            timed &= self.timer.advance_in_detail(steps, release, &mut self.trial) < NEVER;
             for (step, timed) in steps.iter().zip(&self.timer.timed) {
                 let operation = (route.job(), step.machine(&self.timer.layout));
                 begins[usize::from(step.stage)].push((timed.slot.begin, operation));
             }
         }
+        self.timer.deciding = true;
+        timed.then_some(())?;
         begins.iter_mut().for_each(|stage| stage.sort_unstable());
         let sequence = |stage: Vec<(Tick, _)>| stage.into_iter().map(|(_, it)| it).collect();
         Plan::new(shop, begins.into_iter().map(sequence).collect()).timed()

@@ -47,6 +47,8 @@ pub(super) struct Mover<'a> {
     wide: Vec<usize>,
     /// The lateness after the last accepted move.
     pub late: Tick,
+    /// No move may make the lateness worse beyond this.
+    pub leeway: Tick,
 }
 
 /// A random number below `limit`.
@@ -65,7 +67,7 @@ impl<'a> Mover<'a> {
         let wide = (0..shop.stages()).filter(|&i| shop.width(i) > 1).collect();
         let (draft, families) =
             (Vec::with_capacity(shop.jobs()), shop.setup_groups(0..shop.stages()));
-        Self { board, draft, families, wide, late: 0 }
+        Self { board, draft, families, wide, late: 0, leeway: Tick::MAX }
     }
 
     pub fn has_choices(&self) -> bool {
@@ -104,7 +106,10 @@ impl<'a> Mover<'a> {
     fn judge(&mut self, from: usize, allowance: f64) -> bool {
         let to = from + self.draft.len();
         let cost = self.board.cost_of_trial(to);
-        let accepted = cost.soft <= self.board.standing(to) + allowance;
+        let mut accepted = cost.soft <= self.board.standing(to) + allowance;
+        if accepted && cost.late > self.leeway {
+            accepted = cost.late <= self.board.cost(to, to).late;
+        }
         if accepted {
             self.board.commit(from, &self.draft);
             self.late = cost.late;

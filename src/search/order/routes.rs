@@ -38,6 +38,7 @@ pub(super) struct Taste<'f> {
     pub tail: Option<(&'f Front, Tick)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Routes {
     steps: Vec<Step>,
     /// By route: where its steps begin. The next route's follow.

@@ -14,7 +14,7 @@ fn stir(seed: u64, rules: &[Rule], mut look: impl FnMut(&crate::Instance, &mut B
     let (instance, mut rng) = (ruled_shop(seed, (9, 4), 9, rules), random(seed, 0));
     let (shop, order) = (instance.shop(), (0..9).collect::<Vec<_>>());
     let prices = Prices::by_stage(shop);
-    let Some(plan) = first_plan(shop, &prices, &order) else { return };
+    let Some(plan) = first_plan(shop, &prices, &order, &|| false) else { return };
     let mut mover = Mover::new(Board::new(shop, &prices));
     mover.board.load(&plan);
     let choices = if mover.has_choices() { &CHOICES[..] } else { &[] };
@@ -47,7 +47,7 @@ fn the_fronts_meet_at_the_makespan_in_every_place() {
     for (seed, rules) in (0..400).zip(each_mix().iter().cycle()) {
         stir(seed, rules, |instance, board| {
             let (shop, makespan) = (instance.shop(), board.makespan());
-            let has_room = (0..4).any(|i| shop.rules.stage(i).buffer.is_some_and(|room| room > 0));
+            let has_room = (0..4).any(|i| shop.rules.stage(i).buffer.is_some_and(|room| room > 1));
             let hunts = shop.rules.has(Rule::Breaks) && shop.rules.looks_back();
             if makespan == NEVER || has_room || hunts {
                 return;

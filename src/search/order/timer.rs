@@ -26,9 +26,9 @@ pub(super) struct Step {
     pub kind: u32,
     pub stage: u16,
     pub hold: Hold,
-    /// What going backward cannot know, as it was when the order was last timed forward: the
-    /// operation's setup, and the rank of the place that its job took in the buffer.
+    /// Its setup when the order was last timed forward, which going backward cannot know.
     pub setup: Tick,
+    /// Whether its job goes to a limited buffer, and the rank of its place there.
     pub place: Option<u8>,
 }
 
@@ -65,6 +65,10 @@ pub(super) struct Timer<'a> {
     pub timed: Vec<Timed>,
     level: Level,
     looks_back: bool,
+    /// Whether jobs decide anew if they go to a limited buffer, as they do in a change. Elsewhere
+    /// they keep to what they decided: else an earlier front could make a later job late, when a
+    /// job takes a place that another needs more.
+    pub deciding: bool,
     /// How often a job is moved past breaks before its machines are given up.
     pub patience: usize,
 }
@@ -80,7 +84,7 @@ impl<'a> Timer<'a> {
             Level::Simple
         };
         let (timed, looks_back) = (vec![Timed::default(); shop.stages()], shop.rules.looks_back());
-        Self { layout, timed, level, looks_back, patience: 24 }
+        Self { layout, timed, level, looks_back, deciding: true, patience: 24 }
     }
 
     /// Times a job behind a front, and moves the front past it. Returns the job's end, which is
@@ -280,22 +284,24 @@ impl<'a> Timer<'a> {
     #[inline]
     fn use_buffer(&mut self, n: usize, step: &Step, departure: Tick, front: &mut Front) -> Tick {
         let places = &mut front[self.layout.places[usize::from(step.stage)].clone()];
-        let leave = self.timed[n].slot.end.max(places[0]).min(departure);
-        self.timed[n].place = (leave < departure).then(|| {
-            let mut rank = 0;
-            while places.get(rank + 1).is_some_and(|&free| free < departure) {
-                places[rank] = places[rank + 1];
-                rank += 1;
-            }
-            places[rank] = departure;
-            rank as u8
-        });
+        let leave = self.timed[n].slot.end.max(places[0]);
+        let goes = if self.deciding { leave < departure } else { step.place.is_some() };
+        if !goes {
+            self.timed[n].place = None;
+            return departure;
+        }
+        let (free, mut rank) = (departure.max(places[0]), 0);
+        while places.get(rank + 1).is_some_and(|&next| next < free) {
+            places[rank] = places[rank + 1];
+            rank += 1;
+        }
+        (places[rank], self.timed[n].place) = (free, Some(rank as u8));
         self.copy_places(front, step);
         leave
     }
 
-    /// The mirror image of [`Self::advance_fully`]. It keeps to the buffer places and to the setups
-    /// with the job present that were last used, so under those two rules it is an estimate.
+    /// The mirror image of [`Self::advance_fully`]. It keeps to the ranks in a buffer and to the
+    /// setups with the job present that were last seen, so under those two rules it is an estimate.
     fn retreat_fully<const INTRICATE: bool>(
         &mut self,
         steps: &[Step],

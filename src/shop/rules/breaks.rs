@@ -111,7 +111,7 @@ impl Calendars {
                 RuleError::NoWorkingTime { stage: stage.into(), machine: machine.into() }.into()
             }
             Unusable::TooIntricate => InstanceError::Limit {
-                what: "breaks before their pattern repeats: choose periods that divide one another",
+                what: "repeats of breaks, up to the last single break and through one whole pattern: choose periods that divide one another, and leave out breaks in the far future",
                 limit: limits::BREAKS_IN_PATTERNS as u64,
             },
         })?);
@@ -124,6 +124,11 @@ impl Calendars {
 
     pub fn all(&self) -> &[Calendar] {
         &self.calendars
+    }
+
+    /// Whether any machine of stage `i` has breaks.
+    pub fn any_at(&self, i: usize) -> bool {
+        self.numbers.get(i).is_some_and(|machines| machines.iter().any(Option::is_some))
     }
 
     pub fn number(&self, i: usize, k: usize) -> Option<usize> {

@@ -99,6 +99,15 @@ impl TickRules {
         self.has(Rule::Waits) || self.has(Rule::Buffers)
     }
 
+    /// Whether finer steps of time could allow a better schedule. An operation may have to end just
+    /// after a break, so that its job does not wait too long, and there is no earliest such end.
+    pub fn steps_matter(&self) -> bool {
+        let stretches = |(i, stage): (usize, &Stage)| {
+            stage.max_wait.is_some() && stage.pause && self.calendars.any_at(i)
+        };
+        self.stages.iter().enumerate().any(stretches)
+    }
+
     pub fn release(&self, j: usize) -> Tick {
         self.releases.get(j).copied().unwrap_or(0)
     }

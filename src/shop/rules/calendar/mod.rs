@@ -30,6 +30,10 @@ pub(crate) struct Shift {
 }
 
 impl Shift {
+    fn length(&self) -> Tick {
+        self.close - self.open
+    }
+
     /// The working time from 0 to its close.
     fn done(&self) -> Tick {
         self.close - self.lost
@@ -59,7 +63,7 @@ struct Index {
 impl Index {
     /// No value beyond `span` has an answer of its own.
     fn new(shifts: &[Shift], span: Tick, key: impl Fn(&Shift) -> Tick) -> Self {
-        let scale = (span / (8 * shifts.len() as Tick)).max(1).ilog2();
+        let scale = (span / (8 * shifts.len() as Tick).min(1 << 16)).max(1).ilog2();
         let answer = |n| shifts.partition_point(|shift| key(shift) <= n << scale) as u32;
         Self { answers: (0..=(span >> scale) + 1).map(answer).collect(), scale }
     }
@@ -83,6 +87,8 @@ pub(crate) struct Calendar {
     /// Finds a shift by the clock, and by the work done.
     by_time: Index,
     by_work: Index,
+    /// By shift: the nearest longer one before it, and after it.
+    longer: Vec<[u32; 2]>,
     /// From this time on, the breaks repeat with the period, or there are none.
     steady: Tick,
 }
@@ -98,16 +104,7 @@ impl Calendar {
         let per_period = periods().map(|every| period / every).fold(0, Tick::saturating_add);
         let until = steady + period * (UNROLLED / per_period.max(1) + 3);
 
-        let repeats = |span: &Span| span.every.map_or(1, |every| (until - span.start) / every + 1);
-        let count = spans.iter().map(repeats).fold(0, Tick::saturating_add);
-        *room = room.checked_sub(count as usize).ok_or(Unusable::TooIntricate)?;
-        let mut breaks = Vec::with_capacity(count as usize);
-        for span in spans {
-            let offsets = (0..repeats(span)).map(|n| n * span.every.unwrap_or(0));
-            breaks.extend(offsets.map(|offset| (span.start + offset, span.end + offset)));
-        }
-        breaks.sort_unstable();
-
+        let breaks = written_out(spans, until, room).ok_or(Unusable::TooIntricate)?;
         let (mut shifts, mut open, mut lost) = (Vec::new(), -2 * NEVER, 0);
         for (start, end) in breaks {
             if start > open {
@@ -124,7 +121,7 @@ impl Calendar {
         }
         let by_time = Index::new(&shifts, time, |shift| shift.close);
         let by_work = Index::new(&shifts, work, Shift::done);
-        Ok(Self { shifts, cycle, by_time, by_work, steady })
+        Ok(Self { longer: nearest_longer(&shifts), shifts, cycle, by_time, by_work, steady })
     }
 
     fn last(&self) -> &Shift {
@@ -191,6 +188,9 @@ impl Calendar {
                 break;
             }
             time = shift.close;
+            if shift.length() < length && time < self.last().close {
+                time = self.longer(shift, 1).map_or(self.last().close, |longer| longer.open);
+            }
         }
         NEVER
     }
@@ -206,13 +206,23 @@ impl Calendar {
             if time >= shift.open {
                 return time;
             }
-            time = shift.open - 1;
+            let longer = self.longer(shift, 0).filter(|_| shift.length() < length);
+            time = longer.map_or(shift.open, |longer| longer.close) - 1;
         }
     }
 
-    /// When the pattern sets in, and its period.
-    pub fn pattern(&self) -> (Tick, Tick) {
-        (self.steady, self.cycle.map_or(1, |cycle| cycle.period))
+    /// The nearest longer shift that is written out, before this one (side 0) or after it.
+    fn longer(&self, shift: Shift, side: usize) -> Option<&Shift> {
+        let at = self.shifts.partition_point(|other| other.close < shift.close);
+        self.shifts.get(self.longer.get(at)?[side] as usize)
+    }
+
+    /// When all these calendars have settled into their patterns, and the period of all together.
+    pub fn common_pattern<'a>(calendars: impl IntoIterator<Item = &'a Self>) -> (Tick, Tick) {
+        calendars.into_iter().fold((0, 1), |(steady, period), it| {
+            let own = it.cycle.map_or(1, |cycle| cycle.period);
+            (it.steady.max(steady), (period / gcd(period, own)).saturating_mul(own).min(NEVER))
+        })
     }
 
     /// About how many repeated breaks this much work meets.
@@ -221,13 +231,53 @@ impl Calendar {
     }
 }
 
+/// The breaks that start by `until`, in order, but for repeats that lie within a single break.
+fn written_out(spans: &[Span], until: Tick, room: &mut usize) -> Option<Vec<(Tick, Tick)>> {
+    let mut singles: Vec<_> =
+        spans.iter().filter(|it| it.every.is_none()).map(|it| (it.start, it.end)).collect();
+    singles.sort_unstable();
+    *room = room.checked_sub(singles.len())?;
+    let mut breaks = singles.clone();
+    for (span, every) in spans.iter().filter_map(|span| Some((span, span.every?))) {
+        let (mut start, length) = (span.start, span.end - span.start);
+        let (mut singles, mut covered) = (singles.iter().peekable(), 0);
+        while start <= until {
+            while let Some(single) = singles.next_if(|single| single.0 <= start) {
+                covered = covered.max(single.1);
+            }
+            if start + length > covered {
+                *room = room.checked_sub(1)?;
+                breaks.push((start, start + length));
+            }
+            start += every * ((covered - start - length) / every).max(1);
+        }
+    }
+    breaks.sort_unstable();
+    Some(breaks)
+}
+
+fn nearest_longer(shifts: &[Shift]) -> Vec<[u32; 2]> {
+    let mut longer = vec![[u32::MAX; 2]; shifts.len()];
+    let mut look = |side: usize, order: &mut dyn Iterator<Item = usize>| {
+        let mut seen: Vec<usize> = Vec::new();
+        for at in order {
+            while seen.pop_if(|other| shifts[*other].length() <= shifts[at].length()).is_some() {}
+            longer[at][side] = seen.last().map_or(u32::MAX, |&other| other as u32);
+            seen.push(at);
+        }
+    };
+    look(0, &mut (0..shifts.len()));
+    look(1, &mut (0..shifts.len()).rev());
+    longer
+}
+
 impl Cycle {
     /// The shifts are written out for three periods or more after `steady`.
     fn of(shifts: &[Shift], steady: Tick, period: Tick) -> Result<Self, Unusable> {
         let last = shifts.last().filter(|last| last.close > steady + period);
         let begins = last.ok_or(Unusable::NoWorkingTime)?.close - period;
         let one = &shifts[shifts.partition_point(|shift| shift.close <= begins)..];
-        let lengths = || one.iter().map(|shift| shift.close - shift.open);
+        let lengths = || one.iter().map(Shift::length);
         let longest = lengths().max().unwrap_or(0);
         Ok(Self { period, work: lengths().sum(), shifts: one.len(), longest })
     }
@@ -244,48 +294,4 @@ impl Cycle {
 }
 
 #[cfg(test)]
-mod tests {
-    use rand::{RngExt, SeedableRng};
-
-    use super::*;
-
-    #[test]
-    fn a_calendar_agrees_with_counting_tick_by_tick() {
-        let mut usable = 0;
-        for seed in 0..200 {
-            let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
-            let count = rng.random_range(1..=3);
-            let span = |_| {
-                let start = rng.random_range(0..20);
-                let every = rng.random_bool(0.6).then(|| rng.random_range(2..12));
-                Span { start, end: start + rng.random_range(1..6), every }
-            };
-            let spans: Vec<Span> = (0..count).map(span).collect();
-            let works = |t: Tick| {
-                let phase = |it: &Span| (t - it.start) % it.every.unwrap_or(Tick::MAX);
-                !spans.iter().any(|it| t >= it.start && phase(it) < it.end - it.start)
-            };
-            let Ok(calendar) = Calendar::new(&spans, &mut 1_000_000) else {
-                assert!(!(100..2000).any(works), "seed {seed}");
-                continue;
-            };
-            usable += 1;
-            let fits = |t: Tick| (t..t + 3).all(works);
-            let (mut worked, mut last_fit) = (0, (-3..0).rfind(|&t| fits(t)).unwrap());
-            for t in 0..6000 {
-                assert_eq!(calendar.worked(t), worked, "seed {seed}, at {t}");
-                if works(t) {
-                    assert_eq!((calendar.resume(worked), calendar.reach(worked + 1)), (t, t + 1));
-                    worked += 1;
-                }
-                last_fit = if fits(t) { t } else { last_fit };
-                assert_eq!(calendar.fit_before(t, 3), last_fit, "seed {seed}, at {t}");
-                if t % 101 == 0 {
-                    let next = (t..t + 1500).find(|&t| fits(t)).unwrap_or(NEVER);
-                    assert_eq!(calendar.fit(t, 3), next, "seed {seed}, at {t}");
-                }
-            }
-        }
-        assert!((120..200).contains(&usable), "{usable}");
-    }
-}
+mod tests;
