@@ -66,6 +66,11 @@ impl ConvertArgs {
     fn table(&self, instance: &Instance, format: OutputFormat) -> Result<Vec<u8>, Failure> {
         let write = if self.wide { write_wide_instance } else { write_instance };
         let bytes = write(instance, format).map_err(Failure::input)?;
+        if format != OutputFormat::Json && !instance.rules().is_empty() {
+            warn(
+                "this table leaves out the families and rules that bind no schedule of this shop; .json keeps them",
+            );
+        }
         match parse_instance(&bytes, &self.output.to_string_lossy(), &ReadOptions::default()) {
             Ok(read) if holds(instance, read.instance()) && holds(read.instance(), instance) => {}
             Ok(_) => {

@@ -46,7 +46,10 @@ impl From<SettingError> for Failure {
 
 impl From<WriteError> for Failure {
     fn from(error: WriteError) -> Self {
-        Self::other(error)
+        match error {
+            WriteError::Rules { .. } => Self::input(error),
+            _ => Self::other(error),
+        }
     }
 }
 
@@ -54,7 +57,9 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::Setting(error) => error.into(),
-            SolveError::Start(_) | SolveError::TooLarge { .. } => Self::input(error),
+            SolveError::Start(_) | SolveError::TooLarge { .. } | SolveError::Unsupported { .. } => {
+                Self::input(error)
+            }
             _ => Self::other(error),
         }
     }

@@ -1,13 +1,12 @@
 //! A schedule seen machine by machine, as the charts and the utilisation tables show it.
 
-use crate::shop::{Instance, Operation, Schedule, Time};
+use crate::shop::{Downtime, Instance, Operation, Schedule, Time, Timeline};
 
-/// One machine's work.
+/// One machine, and what it does.
 pub(super) struct Lane<'a> {
     pub stage: &'a str,
     pub machine: &'a str,
-    /// By rising start, each with its job's number.
-    pub operations: Vec<(usize, &'a Operation)>,
+    pub timeline: Timeline<'a>,
 }
 
 /// How long an operation lasts; no time, if it ends before it starts.
@@ -15,37 +14,46 @@ pub(super) fn duration(op: &Operation) -> Time {
     Time::from_millionths(op.end().millionths() - op.start().millionths()).unwrap_or_default()
 }
 
+/// A time as a share of the makespan.
+pub(super) fn percent(time: Time, makespan: Time) -> f64 {
+    100.0 * time.millionths() as f64 / makespan.millionths().max(1) as f64
+}
+
+/// The makespan in this many equal stretches.
+pub(super) fn slices(makespan: Time, count: usize) -> impl Iterator<Item = (Time, Time)> {
+    let edge = move |n: usize| {
+        let millionths = i128::from(makespan.millionths()) * n as i128 / count as i128;
+        Time::from_millionths(millionths as i64).unwrap_or_default()
+    };
+    (0..count).map(move |n| (edge(n), edge(n + 1)))
+}
+
+/// The headers of [`Lane::shares`].
+pub(super) fn share_names(kinds: &[Downtime]) -> impl Iterator<Item = &'static str> {
+    ["busy"].into_iter().chain(kinds.iter().map(|kind| kind.name()))
+}
+
 impl Lane<'_> {
-    pub fn busy(&self) -> Time {
-        let durations = self.operations.iter().map(|(_, op)| duration(op).millionths());
-        Time::from_millionths(durations.fold(0, i64::saturating_add)).unwrap_or_default()
+    /// The time in which the machine works, and then the time that it loses in each of these ways.
+    pub fn times(&self, kinds: &[Downtime], makespan: Time) -> Vec<Time> {
+        let lost = kinds.iter().map(|&kind| self.timeline.lost(kind, makespan));
+        [self.timeline.busy()].into_iter().chain(lost).collect()
     }
 
-    /// The utilisation: the share of the makespan in which the machine works.
-    pub fn busy_percent(&self, makespan: Time) -> f64 {
-        100.0 * self.busy().millionths() as f64 / makespan.millionths().max(1) as f64
+    /// The same as shares of the makespan, such as `85%`. The first is the utilisation.
+    pub fn shares(&self, kinds: &[Downtime], makespan: Time) -> Vec<String> {
+        let share = |time| format!("{:.0}%", percent(time, makespan));
+        self.times(kinds, makespan).into_iter().map(share).collect()
     }
 }
 
 /// The lanes of each stage, idle machines too. An operation with an unknown name is left out.
 pub(super) fn lanes<'a>(instance: &'a Instance, schedule: &'a Schedule) -> Vec<Vec<Lane<'a>>> {
-    let empty = |(i, stage)| {
-        let lane = |machine| Lane { stage, machine, operations: Vec::new() };
-        instance.machines(i).map(lane).collect()
+    let of_stage = |((i, stage), timelines): ((usize, &'a str), Vec<Timeline<'a>>)| {
+        let lane = |(machine, timeline)| Lane { stage, machine, timeline };
+        instance.machines(i).zip(timelines).map(lane).collect()
     };
-    let mut stages: Vec<Vec<Lane>> = instance.stages().enumerate().map(empty).collect();
-    for op in schedule.operations() {
-        if let Some(j) = instance.job_index(op.job())
-            && let Some(i) = instance.stage_index(op.stage())
-            && let Some(k) = instance.machine_index(i, op.machine())
-        {
-            stages[i][k].operations.push((j, op));
-        }
-    }
-    for lane in stages.iter_mut().flatten() {
-        lane.operations.sort_by_key(|(_, op)| op.start());
-    }
-    stages
+    instance.stages().enumerate().zip(Timeline::all(instance, schedule)).map(of_stage).collect()
 }
 
 /// Each job's name without the beginning that all share: `Order 12` becomes `12`.

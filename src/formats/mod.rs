@@ -4,6 +4,7 @@ mod chart;
 mod csv;
 mod file;
 mod json;
+mod lane_text;
 mod lanes;
 mod read;
 mod schedule;

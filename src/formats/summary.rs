@@ -4,13 +4,16 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::lanes::{Lane, lanes, short_names};
+use super::lane_text::TextChart;
+use super::lanes::{Lane, lanes, share_names, short_names};
 use super::text::{is_right_to_left, shortened, terminal_text};
 use crate::run::{Outcome, SecondOpinion, Source, Status, StoppedBy, Variant};
-use crate::shop::{Instance, Time};
+use crate::shop::{Downtime, Instance, Time};
 
 const LONGEST_NAME: usize = 18;
 const NARROWEST_CHART: usize = 20;
+/// A chart that the shares of setups and breaks would leave narrower than this gets its own table.
+const ROOMY_CHART: usize = 80;
 
 /// The result of solving `instance`, as plain text whose chart is fitted to `width` columns.
 pub fn write_summary(instance: &Instance, outcome: &Outcome, width: usize) -> String {
@@ -125,82 +128,53 @@ fn machines(instance: &Instance, outcome: &Outcome, width: usize) -> String {
         widths.fold(header.len(), usize::max).min(LONGEST_NAME)
     };
     let widths = (widest("Stage", |lane| lane.stage), widest("Machine", |lane| lane.machine));
-    let left = |stage: &str, machine: &str, jobs: &str, busy: &str| {
-        format!("{}  {} {jobs:>5} {busy:>5}  ", padded(stage, widths.0), padded(machine, widths.1))
+    let names = |stage: &str, machine: &str| {
+        format!("{}  {}", padded(stage, widths.0), padded(machine, widths.1))
     };
-    let mut text = left("Stage", "Machine", "Jobs", "Busy");
-    let columns = width.saturating_sub(text.len()).max(NARROWEST_CHART);
-    let _ = writeln!(text, "0{makespan:>0$}", columns - 1);
-
-    let chart = Chart { columns, makespan, short_names: short_names(instance) };
-    let most = stages.iter().flatten().map(|lane| lane.operations.len()).max().unwrap_or(0);
-    let draw = if 3 * most <= columns { Chart::bars } else { Chart::shades };
+    let (mut left, mut rows) = (vec![names("Stage", "Machine")], Vec::new());
     for (k, lane) in stages.iter().flat_map(|stage| stage.iter().enumerate()) {
-        let stage = if k == 0 { lane.stage } else { "" };
-        let busy = format!("{:.0}%", lane.busy_percent(makespan));
-        text += &left(stage, lane.machine, &lane.operations.len().to_string(), &busy);
-        text += &draw(&chart, lane);
-        text.push('\n');
+        left.push(names(if k == 0 { lane.stage } else { "" }, lane.machine));
+        rows.push(lane);
+    }
+
+    let (kinds, mut text) = (Downtime::of(instance), String::new());
+    let table = with_figures(&left, &rows, &kinds, makespan);
+    if kinds.is_empty() || table[0].len() + 2 + ROOMY_CHART <= width {
+        left = table;
+    } else {
+        text = table.join("\n") + "\n\n";
+    }
+
+    let columns = width.saturating_sub(left[0].len() + 2).max(NARROWEST_CHART);
+    let most = rows.iter().map(|lane| lane.timeline.operations.len()).max().unwrap_or(0);
+    let (short_names, has_bars) = (short_names(instance), 3 * most <= columns);
+    let chart = TextChart { columns, makespan, short_names, has_bars };
+    let _ = writeln!(text, "{}  0{makespan:>1$}", left[0], columns - 1);
+    for (left, lane) in left[1..].iter().zip(rows) {
+        let _ = writeln!(text, "{left}  {}", chart.row(lane));
+    }
+    if !kinds.is_empty() {
+        let _ = write!(text, "\n{}", chart.legend(&kinds));
     }
     text
 }
 
-struct Chart<'a> {
-    columns: usize,
+/// The header and each lane's names, followed by its jobs and its shares of the makespan.
+fn with_figures(
+    names: &[String],
+    lanes: &[&Lane],
+    kinds: &[Downtime],
     makespan: Time,
-    short_names: Vec<&'a str>,
-}
-
-impl Chart<'_> {
-    const IDLE: &'static str = "·";
-
-    fn column(&self, time: Time) -> f64 {
-        time.as_f64() / self.makespan.as_f64() * self.columns as f64
-    }
-
-    /// What a bar of `room` columns shows of a name. A number is never cut: it would name another job.
-    fn label(&self, j: usize, name: &str, room: usize) -> String {
-        let [name, short] = [name, self.short_names[j]].map(terminal_text);
-        let can_cut = room > 2 && short.is_ascii() && !short.contains(char::is_numeric);
-        let cut =
-            short.get(..room.saturating_sub(1)).filter(|_| can_cut).map(|head| format!("{head}…"));
-        // Right-to-left text would reorder the bars around it.
-        let fits = |label: &String| label.width() <= room && !label.contains(is_right_to_left);
-        [name.into(), short.into()].into_iter().chain(cut).find(fits).unwrap_or_default()
-    }
-
-    /// `[name==]` for each operation.
-    fn bars(&self, lane: &Lane) -> String {
-        let (mut row, mut done) = (String::new(), 0);
-        for &(j, op) in &lane.operations {
-            let [from, to] = [op.start(), op.end()].map(|time| self.column(time).round() as usize);
-            row += &Self::IDLE.repeat(from.saturating_sub(done));
-            match to.saturating_sub(from) {
-                0 => {}
-                1 => row.push('|'),
-                width => {
-                    let name = self.label(j, op.job(), width - 2);
-                    let _ = write!(row, "[{name}{}]", "=".repeat(width - 2 - name.width()));
-                }
-            }
-            done = to;
-        }
-        row + &Self::IDLE.repeat(self.columns.saturating_sub(done))
-    }
-
-    /// For many operations: the busier the machine is in a column, the darker.
-    fn shades(&self, lane: &Lane) -> String {
-        let mut busy = vec![0.0; self.columns];
-        for (_, op) in &lane.operations {
-            let (from, to) = (self.column(op.start()), self.column(op.end()));
-            for (c, share) in
-                busy.iter_mut().enumerate().take(to.ceil() as usize).skip(from as usize)
-            {
-                *share += to.min(c as f64 + 1.0) - from.max(c as f64);
-            }
-        }
-        let shade =
-            |share: f64| [Self::IDLE, "░", "▒", "▓", "█"][((share * 4.0).round() as usize).min(4)];
-        busy.into_iter().map(shade).collect()
-    }
+) -> Vec<String> {
+    let capital = |name: &str| name[..1].to_uppercase() + &name[1..];
+    let header: Vec<String> = ["jobs"].into_iter().chain(share_names(kinds)).map(capital).collect();
+    let figures = lanes.iter().map(|lane| {
+        [vec![lane.timeline.operations.len().to_string()], lane.shares(kinds, makespan)].concat()
+    });
+    let line = |(names, cells): (&String, Vec<String>)| {
+        let widths = header.iter().map(|name| name.len() + 1);
+        let cells = cells.iter().zip(widths).map(|(cell, width)| format!(" {cell:>width$}"));
+        names.clone() + &cells.collect::<String>()
+    };
+    names.iter().zip([header.clone()].into_iter().chain(figures)).map(line).collect()
 }

@@ -51,6 +51,13 @@ pub fn terminal_text(text: &str) -> Cow<'_, str> {
     safe.into()
 }
 
+/// `a, b and c`.
+pub(super) fn and_list(items: &[impl ToString]) -> String {
+    let mut items: Vec<_> = items.iter().map(ToString::to_string).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
 /// Letters of Hebrew, Arabic and their neighbours.
 pub(super) fn is_right_to_left(c: char) -> bool {
     matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')

@@ -14,6 +14,7 @@ mod station;
 mod tests;
 mod ticks;
 mod time;
+mod timeline;
 mod timing;
 pub(crate) mod way;
 
@@ -30,4 +31,5 @@ pub(crate) use station::{Slot, Station};
 pub(crate) use ticks::Shop;
 pub(crate) use time::{NEVER, Tick};
 pub use time::{Time, TimeError};
+pub(crate) use timeline::{Downtime, Span, Timeline};
 pub(crate) use timing::Sequences;

@@ -1,9 +1,10 @@
 //! What a Gantt chart shows, in either format.
 
+use super::downtime::Marks;
 use super::markup::{Escaped, Isolated, ems};
 use crate::formats::lanes::{Lane, duration, lanes, short_names};
 use crate::formats::summary::gap_in_words;
-use crate::shop::{Instance, Operation, Schedule, Time};
+use crate::shop::{Downtime, Instance, Operation, Schedule, Time};
 
 /// Light enough for dark labels, and ordered so that neighbours differ.
 pub(super) const COLOURS: [&str; 19] = [
@@ -17,12 +18,27 @@ pub(super) struct Gantt<'a> {
     pub short_names: Vec<&'a str>,
     pub makespan: Time,
     pub bound: Option<Time>,
+    /// What the shop has beside work.
+    pub kinds: Vec<Downtime>,
 }
 
 impl<'a> Gantt<'a> {
     pub fn new(instance: &'a Instance, schedule: &'a Schedule, bound: Option<Time>) -> Self {
         let (stages, short_names) = (lanes(instance, schedule), short_names(instance));
-        Self { stages, short_names, makespan: schedule.makespan(), bound }
+        Self {
+            stages,
+            short_names,
+            makespan: schedule.makespan(),
+            bound,
+            kinds: Downtime::of(instance),
+        }
+    }
+
+    /// The marks of each stage's lanes, where there is room to tell this many breaks apart.
+    pub fn marks(&self, room: usize) -> Vec<Vec<Marks<'_>>> {
+        let lanes = self.stages.iter().map(Vec::len).sum();
+        let marks = |lane| Marks::new(lane, self.makespan, lanes, room);
+        self.stages.iter().map(|stage| stage.iter().map(marks).collect()).collect()
     }
 
     /// A time as a share of the makespan.
@@ -49,13 +65,16 @@ impl<'a> Gantt<'a> {
 
     /// The width of the time axis, in ems, at which three bars in four can hold a short name.
     pub fn readable_width(&self) -> f64 {
-        let need = |&(j, op): &(usize, &Operation)| {
+        let need = |(j, work): (usize, Time)| {
             // A name of a few digits can stand upright.
             let name = ems(self.short_names[j]);
             let room = if name < 2.0 { 1.1 } else { name.min(4.0) + 0.3 };
-            room / self.share(duration(op)).max(1e-9)
+            room / self.share(work).max(1e-9)
         };
-        let operations = self.stages.iter().flatten().flat_map(|lane| &lane.operations);
+        let operations = self.stages.iter().flatten().flat_map(|Lane { timeline, .. }| {
+            let work = |op: &Operation| timeline.hours.working(op.start(), op.end());
+            timeline.operations.iter().map(move |&(j, op)| (j, work(op)))
+        });
         let mut needs: Vec<f64> = operations.map(need).collect();
         needs.sort_unstable_by(f64::total_cmp);
         needs.get(needs.len() * 3 / 4).copied().unwrap_or(0.0)
@@ -72,7 +91,12 @@ pub(super) fn data(op: &Operation) -> String {
 }
 
 /// What hovering over an operation shows.
-pub(super) fn details(op: &Operation) -> String {
+pub(super) fn details(op: &Operation, lane: &Lane) -> String {
     let [job, stage, machine] = [op.job(), op.stage(), op.machine()].map(Isolated);
-    format!("{job}&#10;{stage}: {machine}&#10;{} to {} ({})", op.start(), op.end(), duration(op))
+    let (start, end, hours) = (op.start(), op.end(), lane.timeline.hours);
+    let length = match hours.resting(start, end) {
+        Time::ZERO => duration(op).to_string(),
+        pause => format!("{} of work, {pause} of breaks", hours.working(start, end)),
+    };
+    format!("{job}&#10;{stage}: {machine}&#10;{start} to {end} ({length})")
 }

@@ -1,8 +1,13 @@
 //! The Gantt chart as a page. It is whole without its script, which adds zoom, search and hover.
 
+use super::downtime::{Marks, STRIP, WORK, legend};
 use super::gantt::{COLOURS, Gantt, data, details};
 use super::markup::{Escaped, page, put, ticks};
-use crate::formats::lanes::{Lane, duration};
+use crate::formats::lanes::{duration, share_names};
+use crate::shop::{Operation, Time};
+
+/// A page can be zoomed, so it has room for this many breaks in a lane.
+const MOST_BREAKS: usize = 2_000;
 
 const CONTROLS: &str = r#"<div id="controls" hidden>
 <input id="find" type="search" dir="auto" placeholder="Find a job" aria-label="Find a job">
@@ -13,13 +18,22 @@ const CONTROLS: &str = r#"<div id="controls" hidden>
 pub(super) fn draw(gantt: &Gantt) -> String {
     let (heading, makespan) = (gantt.heading(), gantt.makespan);
     let mut html = String::new();
-    put!(html, "<header><div><h1>{heading}</h1><p>{}</p></div>{CONTROLS}</header>\n", gantt.note());
+    let stages = gantt.marks(MOST_BREAKS);
+    let (note, key) = (gantt.note(), key(gantt, &stages));
+    put!(html, "<header><div><h1>{heading}</h1><p>{note}</p>{key}</div>{CONTROLS}</header>\n");
     put!(
         html,
         r#"<main data-makespan="{makespan}" data-readable="{:.0}">"#,
         gantt.readable_width()
     );
-    html += r#"<div id="chart"><div id="axis"><div class="corner">busy</div><div class="track">"#;
+    let corner: String = match gantt.kinds.is_empty() {
+        true => share_names(&[]).collect(),
+        false => share_names(&gantt.kinds).map(|name| format!("<i>{name}</i>")).collect(),
+    };
+    put!(
+        html,
+        r#"<div id="chart"><div id="axis"><div class="corner">{corner}</div><div class="track">"#
+    );
     html += r#"<div id="ticks">"#;
     for (at, label) in ticks(0.0, makespan.as_f64(), 10.0) {
         put!(
@@ -38,7 +52,7 @@ pub(super) fn draw(gantt: &Gantt) -> String {
         );
     }
     html += "</div></div>\n";
-    for lanes in &gantt.stages {
+    for lanes in &stages {
         stage(&mut html, gantt, lanes, bound_at);
     }
     put!(
@@ -51,34 +65,72 @@ pub(super) fn draw(gantt: &Gantt) -> String {
     for (c, colour) in COLOURS.iter().enumerate() {
         put!(style, ".c{c} {{ background: {colour}; }}\n");
     }
+    if !gantt.kinds.is_empty() {
+        style += include_str!("downtime.css");
+    }
     page(&heading, &style, &html)
 }
 
-fn stage(html: &mut String, gantt: &Gantt, lanes: &[Lane], bound_at: Option<f64>) {
-    let stage = Escaped(lanes[0].stage);
+/// The legend, if the chart shows more than work.
+fn key(gantt: &Gantt, stages: &[Vec<Marks>]) -> String {
+    if gantt.kinds.is_empty() {
+        return String::new();
+    }
+    let kinds = gantt.kinds.iter().map(|&kind| (kind.name(), legend(kind)));
+    let strip = stages.iter().flatten().any(|marks| marks.has_strip).then_some(("breaks", STRIP));
+    let item = |(class, words)| format!(r#"<span><b class="{class}"></b>{words}</span>"#);
+    let items: String = [("c0", WORK)].into_iter().chain(kinds).chain(strip).map(item).collect();
+    format!(r#"<p id="legend">{items}</p>"#)
+}
+
+fn stage(html: &mut String, gantt: &Gantt, lanes: &[Marks], bound_at: Option<f64>) {
+    let stage = Escaped(lanes[0].lane.stage);
     put!(html, r#"<section><div class="names"><h2 dir="auto" title="{stage}">{stage}</h2><ul>"#);
-    for lane in lanes {
-        let (machine, busy) = (Escaped(lane.machine), lane.busy_percent(gantt.makespan));
-        put!(html, r#"<li><bdi title="{machine}">{machine}</bdi><i>{busy:.0}%</i></li>"#);
+    for Marks { lane, .. } in lanes {
+        let machine = Escaped(lane.machine);
+        let shares = lane.shares(&gantt.kinds, gantt.makespan).join("</i><i>");
+        put!(html, r#"<li><bdi title="{machine}">{machine}</bdi><i>{shares}</i></li>"#);
     }
     html.push_str("</ul></div><div class=\"track\">\n");
-    for lane in lanes {
-        html.push_str("<div class=\"lane\">\n");
-        for &(j, op) in &lane.operations {
-            let [left, width] = [op.start(), duration(op)].map(|time| 100.0 * gantt.share(time));
-            put!(html, r#"<div class="op c{}" {} "#, j % COLOURS.len(), data(op));
-            put!(
-                html,
-                r#"data-short="{}" title="{}" "#,
-                Escaped(gantt.short_names[j]),
-                details(op)
-            );
-            put!(html, "style=\"left:{left:.5}%;width:{width:.5}%\">{}</div>\n", Escaped(op.job()));
-        }
-        html.push_str("</div>\n");
-    }
+    lanes.iter().for_each(|marks| lane(html, gantt, marks));
     if let Some(at) = bound_at {
         put!(html, r#"<div class="bound" style="left:{at:.5}%"></div>"#);
     }
     html.push_str("</div></section>\n");
+}
+
+fn lane(html: &mut String, gantt: &Gantt, marks: &Marks) {
+    html.push_str("<div class=\"lane\">\n");
+    for mark in &marks.list {
+        let [left, right] = [mark.start, mark.end].map(|time| 100.0 * gantt.share(time));
+        let opacity = mark.density.map(|share| format!(";opacity:{share:.2}")).unwrap_or_default();
+        put!(html, r#"<div {} title="{}" "#, mark.data(), mark.details);
+        put!(html, "style=\"left:{left:.5}%;width:{:.5}%{opacity}\"></div>\n", right - left);
+    }
+    for &(j, op) in &marks.lane.timeline.operations {
+        let [left, width] = [op.start(), duration(op)].map(|time| 100.0 * gantt.share(time));
+        let (colour, short) = (j % COLOURS.len(), Escaped(gantt.short_names[j]));
+        let gaps = marks.pieces(op).map(|pieces| with_gaps(op, &pieces, COLOURS[colour]));
+        put!(html, r#"<div class="op c{colour}" {} "#, data(op));
+        put!(html, r#"data-short="{short}" title="{}" "#, details(op, marks.lane));
+        put!(html, r#"style="left:{left:.5}%;width:{width:.5}%{}">"#, gaps.unwrap_or_default());
+        put!(html, "{}</div>\n", Escaped(op.job()));
+    }
+    html.push_str("</div>\n");
+}
+
+/// The style of an operation that pauses: its pieces, joined by a line, with the label at the
+/// longer end.
+fn with_gaps(op: &Operation, pieces: &[(Time, Time)], colour: &str) -> String {
+    let at = |time: Time| 100.0 * (time.as_f64() - op.start().as_f64()) / duration(op).as_f64();
+    let stop = |&(start, end): &(Time, Time)| {
+        format!(",#0000 0 {:.2}%,{colour} 0 {:.2}%", at(start), at(end))
+    };
+    let length =
+        |piece: Option<&(Time, Time)>| piece.map_or(0.0, |&(start, end)| at(end) - at(start));
+    let side = if length(pieces.first()) >= length(pieces.last()) { "left" } else { "right" };
+    let stops: String = pieces.iter().map(stop).collect();
+    format!(
+        ";background:linear-gradient(90deg{stops}),linear-gradient(0deg,{colour} 4px,#0000 0);text-align:{side}"
+    )
 }

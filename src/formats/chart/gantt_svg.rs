@@ -1,15 +1,21 @@
 //! The Gantt chart as a picture. It grows wider with the schedule, so that bars keep their labels.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
+use super::downtime::Marks;
 use super::gantt::{COLOURS, Gantt, data, details};
+use super::marks_svg;
 use super::markup::{Isolated, ems, picture, put, ticks};
-use crate::formats::lanes::Lane;
+use crate::formats::lanes::share_names;
 use crate::formats::text::shortened;
 use crate::shop::{Operation, Time};
 
 const MARGIN: f64 = 16.0;
-const TOP: f64 = 80.0;
+const HEADING: f64 = 80.0;
+const LEGEND: f64 = 26.0;
+/// The width of each column of shares after the first.
+const SHARE: f64 = 52.0;
 const ROW: f64 = 28.0;
 const BAR: f64 = 22.0;
 const STAGE_GAP: f64 = 8.0;
@@ -22,6 +28,7 @@ struct Layout<'a> {
     machine_x: f64,
     left: f64,
     right: f64,
+    top: f64,
     bottom: f64,
 }
 
@@ -32,25 +39,28 @@ pub(super) fn draw(gantt: &Gantt) -> String {
     let left = machine_x + 10.0 + lanes().map(|l| room(l.machine)).fold(0.0, f64::max);
     let right = left + (gantt.readable_width() * BAR_FONT).clamp(800.0, 8000.0);
     let gaps = (gantt.stages.len() - 1) as f64 * STAGE_GAP;
-    let bottom = TOP + lanes().count() as f64 * ROW + gaps;
-    let layout = Layout { gantt, machine_x, left, right, bottom };
+    let top = if gantt.kinds.is_empty() { HEADING } else { HEADING + LEGEND };
+    let bottom = top + lanes().count() as f64 * ROW + gaps;
+    let layout = Layout { gantt, machine_x, left, right, top, bottom };
+    let edge = right + 48.0 + SHARE * gantt.kinds.len() as f64;
+    let stages = gantt.marks((right - left) as usize / 4);
 
-    let (mut bands, mut bars, mut y) = (String::new(), String::new(), TOP);
-    for stage in &gantt.stages {
-        let (width, height) = (right + 48.0 - MARGIN, stage.len() as f64 * ROW);
+    let (mut bands, mut bars, mut y) = (String::new(), marks_svg::key(gantt, &stages), top);
+    for stage in &stages {
+        let (width, height) = (edge - MARGIN, stage.len() as f64 * ROW);
         put!(
             bands,
             r##"<rect x="{MARGIN}" y="{y}" width="{width:.1}" height="{height}" rx="4" fill="#f3f5f8"/>"##
         );
-        name(&mut bands, stage[0].stage, (MARGIN + 8.0, y), r#" font-weight="bold""#);
-        for lane in stage {
-            layout.lane(&mut bars, lane, y);
+        name(&mut bands, stage[0].lane.stage, (MARGIN + 8.0, y), r#" font-weight="bold""#);
+        for marks in stage {
+            layout.lane(&mut bars, marks, y);
             y += ROW;
         }
         y += STAGE_GAP;
     }
     let body = bands + &layout.axis() + &bars + &layout.bound();
-    picture((right + 48.0 + MARGIN, bottom + 34.0), &gantt.heading(), &gantt.note(), &body)
+    picture((edge + MARGIN, bottom + 34.0), &gantt.heading(), &gantt.note(), &body)
 }
 
 fn name(svg: &mut String, name: &str, (x, y): (f64, f64), style: &str) {
@@ -68,12 +78,12 @@ impl Layout<'_> {
     }
 
     fn axis(&self) -> String {
-        let Self { left, right, bottom, .. } = *self;
+        let Self { left, right, top, bottom, .. } = *self;
         let (makespan, mut svg) = (self.gantt.makespan, String::new());
         let spacing = (ems(&makespan.to_string()) * NAME_FONT + 20.0).max(56.0);
         for (at, label) in ticks(0.0, makespan.as_f64(), (right - left) / spacing) {
             let x = left + at / makespan.as_f64().max(1e-6) * (right - left);
-            put!(svg, r##"<path d="M{x:.1} {TOP}V{}" stroke="#d5dbe1"/>"##, bottom + 4.0);
+            put!(svg, r##"<path d="M{x:.1} {top}V{}" stroke="#d5dbe1"/>"##, bottom + 4.0);
             put!(
                 svg,
                 r##"<text x="{x:.1}" y="{}" text-anchor="middle" fill="#52606d">{label}</text>"##,
@@ -81,13 +91,19 @@ impl Layout<'_> {
             );
             svg.push('\n');
         }
-        put!(
-            svg,
-            r##"<text x="{:.1}" y="{}" text-anchor="end" fill="#52606d">busy</text>"##,
-            right + 42.0,
-            TOP - 7.0
-        );
+        self.shares(&mut svg, share_names(&self.gantt.kinds), top - 7.0);
         svg
+    }
+
+    /// A row of the columns to the right of the bars.
+    fn shares(&self, svg: &mut String, cells: impl IntoIterator<Item = impl Display>, y: f64) {
+        for (n, cell) in cells.into_iter().enumerate() {
+            let x = self.right + 42.0 + SHARE * n as f64;
+            put!(
+                svg,
+                r##"<text x="{x:.1}" y="{y}" text-anchor="end" fill="#52606d">{cell}</text>"##
+            );
+        }
     }
 
     fn bound(&self) -> String {
@@ -98,38 +114,44 @@ impl Layout<'_> {
         format!(
             r##"<g class="bound"><path d="M{x:.1} {}V{}" stroke="#c62828" stroke-width="1.5" stroke-dasharray="5 3"/><text x="{x:.1}" dx="{dx}" y="{}" text-anchor="{anchor}" fill="#c62828">{label}</text></g>
 "##,
-            TOP - 18.0,
+            self.top - 18.0,
             self.bottom + 4.0,
-            TOP - 7.0
+            self.top - 7.0
         )
     }
 
-    fn lane(&self, svg: &mut String, lane: &Lane, y: f64) {
+    fn lane(&self, svg: &mut String, marks: &Marks, y: f64) {
+        let (lane, gantt) = (marks.lane, self.gantt);
         name(svg, lane.machine, (self.machine_x, y), "");
-        let busy = lane.busy_percent(self.gantt.makespan);
-        put!(
-            svg,
-            r##"<text x="{:.1}" y="{}" text-anchor="end" fill="#52606d">{busy:.0}%</text>"##,
-            self.right + 42.0,
-            y + 18.0
-        );
+        self.shares(svg, lane.shares(&gantt.kinds, gantt.makespan), y + 18.0);
+        for mark in &marks.list {
+            marks_svg::mark(svg, mark, (self.x(mark.start), self.x(mark.end)), (y, ROW));
+        }
         put!(svg, "\n<g font-size=\"{BAR_FONT}\" text-anchor=\"middle\">\n");
-        for &(j, op) in &lane.operations {
-            self.bar(svg, j, op, y + (ROW - BAR) / 2.0);
+        for &(j, op) in &lane.timeline.operations {
+            self.bar(svg, marks, (j, op), y + (ROW - BAR) / 2.0);
         }
         svg.push_str("</g>\n");
     }
 
-    fn bar(&self, svg: &mut String, j: usize, op: &Operation, y: f64) {
-        let (x, length) = (self.x(op.start()), self.x(op.end()) - self.x(op.start()));
-        // A sliver of background parts neighbours, but no bar may vanish.
-        let width = (length - 1.0).max(0.8 * length).max(0.4);
-        put!(svg, r#"<g class="op" {}><title>{}</title>"#, data(op), details(op));
+    /// An operation that pauses is drawn in pieces, joined by a line. The longest has the label.
+    fn bar(&self, svg: &mut String, marks: &Marks, (j, op): (usize, &Operation), y: f64) {
+        put!(svg, r#"<g class="op" {}><title>{}</title>"#, data(op), details(op, marks.lane));
         let fill = COLOURS[j % COLOURS.len()];
-        put!(
-            svg,
-            r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="{BAR}" rx="2" fill="{fill}"/>"#
-        );
+        let mut rectangle = |(start, end): (Time, Time), height: f64| {
+            let (x, length, y) = (self.x(start), self.x(end) - self.x(start), y + BAR - height);
+            // A sliver of background parts neighbours, but no bar may vanish.
+            let width = (length - 1.0).max(0.8 * length).max(0.4);
+            put!(
+                svg,
+                r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="{height}" rx="2" fill="{fill}"/>"#
+            );
+            (x, width)
+        };
+        let pieces = marks.pieces(op);
+        let whole = rectangle((op.start(), op.end()), if pieces.is_some() { 4.0 } else { BAR });
+        let pieces = pieces.into_iter().flatten().map(|piece| rectangle(piece, BAR));
+        let (x, width) = pieces.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(whole);
         let (x, y, short) = (x + width / 2.0, y + BAR / 2.0, self.gantt.short_names[j]);
         if let Some(label) = label(op.job(), short, (width - 1.0) / BAR_FONT) {
             put!(svg, r#"<text x="{x:.1}" y="{}">{}</text>"#, y + 4.0, Isolated(&label));

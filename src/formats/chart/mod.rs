@@ -1,8 +1,10 @@
 //! Charts: the Gantt chart and the convergence plot, as SVG or as a self-contained page.
 
+mod downtime;
 mod gantt;
 mod gantt_html;
 mod gantt_svg;
+mod marks_svg;
 mod markup;
 mod plot;
 
@@ -33,6 +35,7 @@ impl ChartFormat {
 }
 
 /// The Gantt chart of a schedule that passes [`check`](crate::check), with a proven `bound` marked.
+/// It shows any setups, blocked time and breaks apart from the work.
 ///
 /// ```
 /// use flowbound::formats::{ChartFormat, write_gantt};

@@ -1,5 +1,6 @@
 //! Our JSON: results and instances. `docs/results.md` describes both.
 
+mod downtime;
 mod instance;
 mod outcome;
 mod parse;

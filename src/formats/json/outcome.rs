@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
+use super::downtime::Usage;
 use super::{Exact, FORMAT, to_bytes};
 use crate::formats::WriteError;
 use crate::run::{Outcome, SecondOpinion, Variant};
+use crate::shop::Instance;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -26,6 +28,8 @@ struct Document<'a> {
     bare: bool,
     warnings: &'a [String],
     schedule: Vec<Row<'a>>,
+    #[serde(flatten)]
+    usage: Option<Usage<'a>>,
 }
 
 #[derive(Serialize)]
@@ -45,7 +49,10 @@ struct Row<'a> {
     end: Exact,
 }
 
-pub(in crate::formats) fn write_outcome(outcome: &Outcome) -> Result<Vec<u8>, WriteError> {
+pub(in crate::formats) fn write_outcome(
+    instance: &Instance,
+    outcome: &Outcome,
+) -> Result<Vec<u8>, WriteError> {
     let reason = outcome.bound_reason();
     let rows = outcome.schedule().operations().iter().map(|op| Row {
         job: op.job(),
@@ -78,5 +85,6 @@ pub(in crate::formats) fn write_outcome(outcome: &Outcome) -> Result<Vec<u8>, Wr
         bare: outcome.is_bare(),
         warnings: outcome.warnings(),
         schedule: rows.collect(),
+        usage: Usage::of(instance, outcome.schedule()),
     })
 }

@@ -1,5 +1,6 @@
 //! Instances, schedules, results and traces as the bytes of a file.
 
+mod machines;
 mod table;
 mod tables;
 
@@ -8,8 +9,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::json;
+use super::lanes::lanes;
+use super::text::and_list;
 use crate::run::Outcome;
-use crate::shop::{Instance, Schedule};
+use crate::shop::{Downtime, Instance, Rule, Schedule};
 
 /// Why something cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -36,6 +39,14 @@ pub enum WriteError {
     /// The format cannot hold this content; the text says why.
     #[error("{0}")]
     Unfit(String),
+    /// A table of times would drop the shop's rules.
+    #[error("this shop has {}, which a table of times cannot hold: write it as .json, which keeps every rule",
+        and_list(.rules))]
+    #[non_exhaustive]
+    Rules {
+        /// The rules that are in force.
+        rules: Vec<Rule>,
+    },
 }
 
 impl WriteError {
@@ -87,7 +98,8 @@ impl OutputFormat {
     }
 }
 
-/// An instance; as a table, it has a row for each machine that can do a job.
+/// An instance; as a table, it has a row for each machine that can do a job. Only JSON holds
+/// rules, so the other formats refuse a shop in which any is in force.
 ///
 /// ```
 /// use flowbound::Instance;
@@ -102,7 +114,7 @@ impl OutputFormat {
 pub fn write_instance(instance: &Instance, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
     match format {
         OutputFormat::Json => json::write_instance(instance),
-        _ => tables::long(instance).write(format),
+        _ => tables::long(without_rules(instance)?).write(format),
     }
 }
 
@@ -113,8 +125,13 @@ pub fn write_wide_instance(
 ) -> Result<Vec<u8>, WriteError> {
     match format {
         OutputFormat::Json => json::write_instance(instance),
-        _ => tables::wide(instance).write(format),
+        _ => tables::wide(without_rules(instance)?).write(format),
     }
+}
+
+fn without_rules(instance: &Instance) -> Result<&Instance, WriteError> {
+    let rules = instance.rules_in_force();
+    if rules.is_empty() { Ok(instance) } else { Err(WriteError::Rules { rules }) }
 }
 
 /// A schedule on its own, with a row per operation.
@@ -130,12 +147,15 @@ pub fn write_outcome(
 ) -> Result<Vec<u8>, WriteError> {
     let schedule = outcome.schedule();
     match format {
-        OutputFormat::Json => json::write_outcome(outcome),
-        OutputFormat::Xlsx => table::workbook([
-            tables::schedule(schedule),
-            tables::machines(instance, schedule),
-            tables::summary(outcome),
-        ]),
+        OutputFormat::Json => json::write_outcome(instance, outcome),
+        OutputFormat::Xlsx => {
+            let lanes: Vec<_> = lanes(instance, schedule).into_iter().flatten().collect();
+            let (kinds, makespan) = (Downtime::of(instance), schedule.makespan());
+            let totals = machines::totals(&lanes, &kinds, makespan);
+            let sheets = [tables::schedule(schedule), totals, tables::summary(outcome)];
+            let downtime = (!kinds.is_empty()).then(|| machines::downtime(&lanes, makespan));
+            table::workbook(sheets.into_iter().chain(downtime))
+        }
         _ => write_schedule(schedule, format),
     }
 }

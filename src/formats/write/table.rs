@@ -146,7 +146,9 @@ fn failed(error: XlsxError) -> WriteError {
 }
 
 /// A workbook with a sheet for each table.
-pub(super) fn workbook<const N: usize>(tables: [Table; N]) -> Result<Vec<u8>, WriteError> {
+pub(super) fn workbook<'a>(
+    tables: impl IntoIterator<Item = Table<'a>>,
+) -> Result<Vec<u8>, WriteError> {
     let mut book = Workbook::new();
     let format = json::FORMAT as i32;
     book.set_properties(&DocProperties::new().set_custom_property("flowbound format", format));

@@ -3,7 +3,6 @@
 use std::iter::once;
 
 use super::table::{Cell, Table};
-use crate::formats::lanes::lanes;
 use crate::formats::{OutputFormat, ReadOptions, parse_instance};
 use crate::run::{Outcome, Progress};
 use crate::shop::{Instance, Schedule};
@@ -61,18 +60,8 @@ pub(super) fn schedule(schedule: &Schedule) -> Table<'_> {
     Table::new("Schedule", &["job", "stage", "machine", "start", "end"], rows)
 }
 
-fn hundredths(number: f64) -> Cell<'static> {
+pub(super) fn hundredths(number: f64) -> Cell<'static> {
     Cell::Number((number * 100.0).round() / 100.0)
-}
-
-pub(super) fn machines<'a>(instance: &'a Instance, schedule: &'a Schedule) -> Table<'a> {
-    let makespan = schedule.makespan();
-    let rows = lanes(instance, schedule).into_iter().flatten().map(move |lane| {
-        let (jobs, busy) = (Cell::Count(lane.operations.len() as u64), Cell::Time(lane.busy()));
-        let percent = hundredths(lane.busy_percent(makespan));
-        vec![lane.stage.into(), lane.machine.into(), jobs, busy, percent]
-    });
-    Table::new("Machines", &["stage", "machine", "jobs", "busy", "utilisation %"], rows)
 }
 
 pub(super) fn summary(outcome: &Outcome) -> Table<'_> {

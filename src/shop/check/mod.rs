@@ -2,7 +2,7 @@
 
 mod clock;
 mod rules;
-mod stays;
+pub(super) mod stays;
 mod violation;
 
 pub use violation::Violation;

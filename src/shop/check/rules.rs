@@ -33,11 +33,6 @@ fn time(millionths: i64) -> Time {
     Time::from_millionths(millionths.min(i64::MAX / 2)).unwrap_or_default()
 }
 
-fn departure(stay: &Stay, all: &[Stay]) -> Option<i64> {
-    let (next, transfer) = stay.onward?;
-    Some(all[next].entry - transfer?)
-}
-
 fn breaks(instance: &Instance, clock: &Clock, at: &Placed) -> Option<Violation> {
     let work = instance.time(at.job, at.stage, at.machine)?;
     let (op, start) = (at.op, at.op.start().millionths());
@@ -96,7 +91,7 @@ fn transfer(stay: &Stay, all: &[Stay]) -> Option<Violation> {
 
 fn wait(instance: &Instance, stay: &Stay, all: &[Stay]) -> Option<Violation> {
     let max_wait = instance.rules().stage(stay.at.stage).max_wait?;
-    let wait = time(departure(stay, all)? - stay.at.op.end().millionths());
+    let wait = time(stay.departure(all)? - stay.at.op.end().millionths());
     (wait > max_wait).then(|| Violation::WaitsTooLong {
         operation: stay.at.op.clone(),
         wait,
@@ -107,7 +102,7 @@ fn wait(instance: &Instance, stay: &Stay, all: &[Stay]) -> Option<Violation> {
 /// A job that finds the buffer full is reported, and then not counted as in it.
 fn buffer(instance: &Instance, stage: &[Stay], all: &[Stay]) -> Vec<Violation> {
     let Some(room) = instance.rules().stage(stage[0].at.stage).buffer else { return Vec::new() };
-    let span = |stay: &Stay| Some((stay.needed?, departure(stay, all)?));
+    let span = |stay: &Stay| Some((stay.needed?, stay.departure(all)?));
     let mut waiting: Vec<_> =
         stage.iter().filter_map(|stay| Some((span(stay)?, stay.at.op))).collect();
     waiting.retain(|((from, until), _)| from < until);

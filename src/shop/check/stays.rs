@@ -38,6 +38,14 @@ pub(in crate::shop) struct Stay<'a> {
     pub onward: Option<(usize, Option<i64>)>,
 }
 
+impl Stay<'_> {
+    /// When the job sets out for its next stage, if it has one and the way is open.
+    pub fn departure(&self, all: &[Stay]) -> Option<i64> {
+        let (next, transfer) = self.onward?;
+        Some(all[next].entry - transfer?)
+    }
+}
+
 /// The stays of operations that are sorted by machine and start, in that order.
 pub(in crate::shop) fn stays<'a>(instance: &Instance, placed: &[Placed<'a>]) -> Vec<Stay<'a>> {
     let mut stays: Vec<Stay> = Vec::with_capacity(placed.len());
