@@ -13,7 +13,7 @@ pub enum InstanceError {
     #[error("a {kind} has no name")]
     #[non_exhaustive]
     EmptyName {
-        /// `job`, `stage` or `machine`.
+        /// `job`, `stage`, `machine` or `family`.
         kind: &'static str,
     },
     /// A time is zero.

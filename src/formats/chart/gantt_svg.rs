@@ -15,7 +15,7 @@ const MARGIN: f64 = 16.0;
 const HEADING: f64 = 80.0;
 const LEGEND: f64 = 26.0;
 /// The width of each column of shares after the first.
-const SHARE: f64 = 52.0;
+const SHARE: f64 = 54.0;
 const ROW: f64 = 28.0;
 const BAR: f64 = 22.0;
 const STAGE_GAP: f64 = 8.0;

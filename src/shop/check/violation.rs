@@ -40,8 +40,8 @@ pub enum Violation {
         .0.job(), .0.start(), .0.end(), .1.job(), .1.start(), .1.end(), .0.machine(), .0.stage())]
     Overlap(Operation, Operation),
     /// The job is at its first machine before its release.
-    #[error("job {:?} is needed at stage {:?} at {entry}, {} before its release at {release}",
-        .operation.job(), .operation.stage(), less(*.release, *.entry))]
+    #[error("job {:?} is needed at stage {:?} at {entry}{}, {} before its release at {release}",
+        .operation.job(), .operation.stage(), purpose(.operation, *.entry), less(*.release, *.entry))]
     #[non_exhaustive]
     BeforeRelease {
         /// The job's first operation.
@@ -52,10 +52,10 @@ pub enum Violation {
         release: Time,
     },
     /// The machine has too little working time for the setup.
-    #[error("machine {:?} of stage {:?} needs a setup of {setup} {} before it starts job {:?} at {}, \
-        and is {short_by} short", .operation.machine(), .operation.stage(), match .after {
-            Some(after) => format!("after it ends job {:?} at {} and", after.job(), after.end()),
-            None => "after time 0 and".into(),
+    #[error("machine {:?} of stage {:?} is {short_by} short of the setup of {setup} between {} and \
+        job {:?}, which starts at {}", .operation.machine(), .operation.stage(), match .after {
+            Some(after) => format!("job {:?}, which ends at {},", after.job(), after.end()),
+            None => "time 0".into(),
         }, .operation.job(), .operation.start())]
     #[non_exhaustive]
     NoTimeForSetup {
@@ -73,10 +73,12 @@ pub enum Violation {
         .0.job(), .0.machine(), .0.stage(), .1.machine(), .1.stage())]
     ClosedWay(Operation, Operation),
     /// The job is needed at a machine before its transfer has brought it there.
-    #[error("job {:?} is needed at stage {:?} at {entry}{}, {} before it can arrive: it ends stage {:?} at {}, \
-        and the transfer takes {transfer}", .operation.job(), .operation.stage(),
-        if *.entry < .operation.start() { " for its setup" } else { "" }, .short_by,
-        .from.stage(), .from.end())]
+    #[error("job {:?} is needed at stage {:?} at {entry}{}, {short_by} before it can arrive: it ends stage {:?} at {}{}",
+        .operation.job(), .operation.stage(), purpose(.operation, *.entry), .from.stage(), .from.end(),
+        match *.transfer {
+            Time::ZERO => String::new(),
+            time => format!(", and the transfer takes {time}"),
+        })]
     #[non_exhaustive]
     NotArrived {
         /// The operation that comes too early.
@@ -124,13 +126,21 @@ pub enum Violation {
         .0.job(), .0.machine(), .0.stage(), .0.start(), less(*.1, .0.start()), .1)]
     StartsInBreak(Operation, Time),
     /// With its machine's breaks, the operation ends at this other time.
-    #[error("job {:?} starts on machine {:?} of stage {:?} at {}, so with the breaks it ends at {}, not at {}",
-        .0.job(), .0.machine(), .0.stage(), .0.start(), .1, .0.end())]
+    #[error("job {:?} starts on machine {:?} of stage {:?} at {}, so with the breaks it ends at {}, which is {} than {}",
+        .0.job(), .0.machine(), .0.stage(), .0.start(), .1, match *.1 > .0.end() {
+            true => format!("{} later", less(*.1, .0.end())),
+            false => format!("{} earlier", less(.0.end(), *.1)),
+        }, .0.end())]
     WrongEnd(Operation, Time),
     /// The operation may not pause, but meets a break at this time.
     #[error("job {:?} may not pause at stage {:?}, but machine {:?} has a break at {}, only {} after it starts at {}",
         .0.job(), .0.stage(), .0.machine(), .1, less(*.1, .0.start()), .0.start())]
     Paused(Operation, Time),
+}
+
+/// Why a job is needed at `entry`, if that is before its operation starts.
+fn purpose(operation: &Operation, entry: Time) -> &'static str {
+    if entry < operation.start() { " for its setup" } else { "" }
 }
 
 fn less(a: Time, b: Time) -> Time {
