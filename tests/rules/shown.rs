@@ -30,7 +30,7 @@ fn spans(chart: &str, class: &str) -> Vec<(f64, f64)> {
 
 #[test]
 fn every_output_tells_the_same_story() {
-    // The release fixes the order, and leaves the optimum no freedom but when B is cut.
+    // Every optimal schedule uses the booth as this plan does.
     let desk = desk_with(json!({
         "stages/0/buffer": 0, "jobs/1/release": 10,
         "setups": setups("Paint", json!([[0, 5], [5, 0]])),

@@ -134,7 +134,8 @@ impl Layout<'_> {
         svg.push_str("</g>\n");
     }
 
-    /// An operation that pauses is drawn in pieces, joined by a line. The longest has the label.
+    /// An operation that pauses is drawn in pieces, joined by a line. The longest has the label,
+    /// if that fits.
     fn bar(&self, svg: &mut String, marks: &Marks, (j, op): (usize, &Operation), y: f64) {
         put!(svg, r#"<g class="op" {}><title>{}</title>"#, data(op), details(op, marks.lane));
         let fill = COLOURS[j % COLOURS.len()];
@@ -151,8 +152,12 @@ impl Layout<'_> {
         let pieces = marks.pieces(op);
         let whole = rectangle((op.start(), op.end()), if pieces.is_some() { 4.0 } else { BAR });
         let pieces = pieces.into_iter().flatten().map(|piece| rectangle(piece, BAR));
-        let (x, width) = pieces.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(whole);
-        let (x, y, short) = (x + width / 2.0, y + BAR / 2.0, self.gantt.short_names[j]);
+        let short = self.gantt.short_names[j];
+        let has_room =
+            |piece: &(f64, f64)| label(op.job(), short, (piece.1 - 1.0) / BAR_FONT).is_some();
+        let (x, width) =
+            pieces.max_by(|a, b| a.1.total_cmp(&b.1)).filter(has_room).unwrap_or(whole);
+        let (x, y) = (x + width / 2.0, y + BAR / 2.0);
         if let Some(label) = label(op.job(), short, (width - 1.0) / BAR_FONT) {
             put!(svg, r#"<text x="{x:.1}" y="{}">{}</text>"#, y + 4.0, Isolated(&label));
         } else if width >= 0.8 * BAR_FONT && ems(short) * BAR_FONT <= BAR {
