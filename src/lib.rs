@@ -1,5 +1,5 @@
 //! Schedules flexible (hybrid) flow shops: jobs pass through stages of unrelated parallel
-//! machines, and the makespan is minimised.
+//! machines, and the makespan is minimised. A shop may have [`Rules`], such as setups and breaks.
 //!
 //! Every schedule is feasible, every lower bound is proven, and "optimal" means proved.
 //! The library never prints, exits or handles signals.
