@@ -1,7 +1,7 @@
 //! A validated instance.
 
 use super::names::Names;
-use super::{Rule, Rules, Shop, Tick, Time};
+use super::{Rule, Rules, Shop, Tick, Time, Transfer};
 
 /// A flexible flow shop: jobs, ordered stages of machines, processing times, and any rules.
 ///
@@ -83,7 +83,17 @@ impl Instance {
     pub fn doubts(&self) -> Vec<String> {
         let families = || (0..self.jobs().len()).filter_map(|j| self.family(j));
         let tables = self.rules.setups.iter().zip(1..);
-        tables.filter_map(|(table, number)| table.doubt(number, families())).collect()
+        let stage = |name: &Option<String>| self.stage_index(name.as_deref()?);
+        let is_backward = |it: &Transfer| {
+            stage(&it.to_stage).is_some_and(|to| stage(&it.from_stage).unwrap_or(0) >= to)
+        };
+        let backward = self.rules.transfers.iter().position(is_backward).map(|index| {
+            format!("transfer {} never applies, since jobs go only to later stages", index + 1)
+        });
+        tables
+            .filter_map(|(table, number)| table.doubt(number, families()))
+            .chain(backward)
+            .collect()
     }
 
     pub(crate) fn shop(&self) -> &Shop {

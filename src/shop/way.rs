@@ -84,14 +84,17 @@ struct Found {
     next: usize,
 }
 
+/// Arrivals that were asked about, with what was found.
+type Answers = Vec<(Tick, Option<Found>)>;
+
 struct Search<'a> {
     shop: &'a Shop,
     j: usize,
     machines: Machines<'a>,
     route: Vec<usize>,
     open: Vec<Vec<bool>>,
-    /// By step of the route and machine: arrivals that were asked about, with their answers.
-    known: Vec<Vec<Vec<(Tick, Option<Found>)>>>,
+    /// By step of the route and machine.
+    known: Vec<Vec<Answers>>,
     /// From `steady` on, all repeats with `period`. A slot that is not found within one never is.
     steady: Tick,
     period: Tick,
@@ -193,7 +196,7 @@ pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), InstanceError
                 return within(i128::MAX, limits::TOTAL_WORK, "for a job's end, with the breaks");
             }
             Err(Stuck::Closed(i)) => format!(
-                "the transfers close every way that it could take to stage {:?} and on",
+                "the transfers close every way by which it could reach stage {:?} and go on",
                 stage(i)
             ),
             Err(Stuck::NoGap(i)) => format!(

@@ -56,7 +56,8 @@ struct Job<'a> {
 
 /// A buffer's size, which other programs may write as `2.0`.
 fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
-    match Option::<f64>::deserialize(deserializer)? {
+    let not_a_number = |_| D::Error::custom("a buffer is a number of jobs, such as 2");
+    match Option::<f64>::deserialize(deserializer).map_err(not_a_number)? {
         Some(jobs) if jobs < 0.0 || jobs.fract() != 0.0 => Err(D::Error::custom(format_args!(
             "a buffer holds a whole number of jobs, 0 or more, and not {jobs}"
         ))),

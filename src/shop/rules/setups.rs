@@ -121,21 +121,25 @@ impl SetupTable {
                 return Err(entry.malformed(format!("lists the family {family:?} twice")).into());
             }
         }
-        let expect = |found: usize, what: &str| match found == count {
+        let expect = |found: usize, fault: &str, what: &str| match found == count {
             true => Ok(()),
-            false => Err(entry.malformed(format!("{what}: {found}, for {count} families"))),
+            false => Err(entry.malformed(format!(
+                "{fault}: the number of {what} is {found}, and that of families is {count}"
+            ))),
         };
         match &self.times {
-            SetupTimes::ByFamily(times) => expect(times.len(), "has the wrong number of times")?,
+            SetupTimes::ByFamily(times) => {
+                expect(times.len(), "does not fit its families", "times")?
+            }
             SetupTimes::ByPair(rows) => {
-                expect(rows.len(), "is not square; its rows")?;
+                expect(rows.len(), "is not square", "rows")?;
                 for (row, family) in rows.iter().zip(&self.families) {
-                    expect(row.len(), &format!("is not square; the times after {family:?}"))?;
+                    expect(row.len(), "is not square", &format!("times after {family:?}"))?;
                 }
             }
         }
         if let Some(first) = &self.first {
-            expect(first.len(), "has the wrong number of first setups")?;
+            expect(first.len(), "does not fit its families", "first setups")?;
         }
         if self.machines.as_ref().is_some_and(Vec::is_empty) {
             return Err(entry.malformed("has an empty list of machines").into());
