@@ -8,12 +8,23 @@
 //! setup. A family that keeps to few machines saves tolls, but its jobs may be slow there.
 
 use super::{Cost, Prices};
-use crate::shop::{Shop, Tick};
+use crate::shop::{Setups, Shop, Tick};
 
 /// The most pairs of families, times machines, for which tolls are worked out.
 const MOST_CHANGES: usize = 4_000_000;
 /// The most jobs, times sets of machines, for which each family's best set is looked for.
 const MOST_CHOICES: usize = 20_000;
+
+/// The tolls on entering and on leaving each family of a machine. Each is given by one of its jobs.
+pub(crate) fn tolls(setups: &Setups, families: &[usize]) -> Vec<[Tick; 2]> {
+    let others = |own: usize| families.iter().copied().enumerate().filter(move |&(_, f)| f != own);
+    let beyond_least = |from, to| setups.between(Some(from), to) - setups.least_after_a_job(to);
+    let enter = |&to: &usize| others(to).map(|(_, from)| beyond_least(from, to)).min().unwrap_or(0);
+    let entering: Vec<Tick> = families.iter().map(enter).collect();
+    let leave =
+        |from: usize| others(from).map(|(n, to)| beyond_least(from, to) - entering[n]).min();
+    families.iter().zip(&entering).map(|(&f, &enter)| [enter, leave(f).unwrap_or(0)]).collect()
+}
 
 pub(super) struct Changes<'a> {
     shop: &'a Shop,
@@ -58,19 +69,9 @@ impl<'a> Changes<'a> {
     fn set_tolls(&mut self, k: usize, present: &[usize]) {
         let here: Vec<usize> =
             present.iter().copied().filter(|&f| self.tolls[f][k].is_some()).collect();
-        let others = |own: usize| here.iter().copied().enumerate().filter(move |&(_, f)| f != own);
-        let station = self.shop.station(self.i, k);
-        let beyond_least = |from, to| station.setup(Some(from), to) - self.least_setup(k, to);
-        let enter =
-            |&to: &usize| others(to).map(|(_, from)| beyond_least(from, to)).min().unwrap_or(0);
-        let entering: Vec<Tick> = here.iter().map(enter).collect();
-        let leave = |&from: &usize| {
-            others(from).map(|(n, to)| beyond_least(from, to) - entering[n]).min().unwrap_or(0)
-        };
-        let leaving: Vec<Tick> = here.iter().map(leave).collect();
-        for (n, &family) in here.iter().enumerate() {
-            self.tolls[family][k] =
-                Some([entering[n], leaving[n]].map(|toll| self.prices.cost(k, toll)));
+        let Some(setups) = self.shop.station(self.i, k).setups else { return };
+        for (&family, tolls) in here.iter().zip(tolls(setups, &here)) {
+            self.tolls[family][k] = Some(tolls.map(|toll| self.prices.cost(k, toll)));
         }
     }
 

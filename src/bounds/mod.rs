@@ -17,6 +17,7 @@ mod tests;
 mod windows;
 
 pub(crate) use capacity::Capacity;
+pub(crate) use changes::tolls;
 pub(crate) use prices::{Cost, Prices};
 pub(crate) use raiser::Raiser;
 pub(crate) use relaxation::{Relaxation, Slot, Solutions};

@@ -119,10 +119,12 @@ impl Model<'_> {
         self.engine.arc(self.always, close, self.makespan);
         self.engine.clause(&[count.at_least(1), close.at_most(0)]);
 
+        let mut outermost = Vec::new();
         for (first, far, mirrored) in [(open, close, false), (-close, -open, true)] {
             let side = Side { tasks, count, mirrored, alike };
             self.queue_up(&side, first, &members);
             let (mut lengths, none) = self.place(&side, 1, first, self.zero, &members);
+            outermost.push(lengths.iter().map(|&(_, leads)| leads).collect::<Vec<_>>());
             if !alike && tasks.len() <= FEW_OPERATIONS {
                 continue;
             }
@@ -141,6 +143,13 @@ impl Model<'_> {
             self.engine.sum(vec![(1, length), (1, first), (1, -second)], 0);
             self.engine.sum(vec![(1, load), (1, -far), (1, -length), (1, second)], 0);
             self.place(&side, 2, second, earliest, &rest);
+        }
+        // The changes between the machine's families lie in between as well.
+        let jobs: Vec<_> = members.iter().map(|it| (tasks[it.task].job, it.on)).collect();
+        let mut terms = self.tolls(tasks[0].stage, k, &jobs, [&outermost[0], &outermost[1]]);
+        if !terms.is_empty() {
+            terms.extend([(1, load), (1, open), (1, -close)]);
+            self.engine.sum(terms, 0);
         }
         (count, load, [open, close])
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::base::{Model, Task};
+use crate::bounds::tolls;
 use crate::exact::engine::{Lit, Shape, View};
 use crate::shop::Tick;
 
@@ -58,6 +59,39 @@ impl Model<'_> {
         }
         followers.iter().for_each(|choices| self.at_most_one(choices));
         changes
+    }
+
+    /// The least that machine `k` spends on changes, as terms of a sum: each family on it pays a toll
+    /// on entering unless it has the first job, and one on leaving unless it has the last. `jobs`
+    /// come with the choice of the machine, and `outermost` are their choices to be first and last.
+    pub(super) fn tolls(
+        &mut self,
+        i: usize,
+        k: usize,
+        jobs: &[(usize, Lit)],
+        outermost: [&[Lit]; 2],
+    ) -> Vec<(Tick, View)> {
+        let Some(setups) = self.shop.station(i, k).setups else { return Vec::new() };
+        let mut families = BTreeMap::<u32, Vec<usize>>::new();
+        jobs.iter()
+            .enumerate()
+            .for_each(|(n, it)| families.entry(setups.kinds[it.0]).or_default().push(n));
+        let firsts: Vec<usize> = families.values().map(|members| jobs[members[0]].0).collect();
+        let mut terms = Vec::new();
+        for ((members, [enter, leave]), &first) in
+            families.values().zip(tolls(setups, &firsts)).zip(&firsts)
+        {
+            let tolls = [enter + setups.least_after_a_job(first), leave];
+            for (toll, outermost) in tolls.into_iter().zip(outermost).filter(|it| it.0 > 0) {
+                let pays = self.choice(0.0);
+                for &n in members {
+                    let at_the_end = members.iter().map(|&other| outermost[other]);
+                    self.engine.clause(&at_the_end.chain([pays, !jobs[n].1]).collect::<Vec<_>>());
+                }
+                terms.push((self.capped(toll), pays.view()));
+            }
+        }
+        terms
     }
 
     fn at_most_one(&mut self, choices: &[Lit]) {
