@@ -1,13 +1,12 @@
 """Runs flowbound beside CP-SAT on generated shops, one at a time, and prints Markdown tables."""
 
 import argparse
-import os
 from collections.abc import Callable
 from itertools import product
 from statistics import geometric_mean, mean
 
 import cpsat
-from shops import Result, Shop, generate, solve
+from shops import CORES, Result, Shop, generate, solve
 
 SIX, TEN = "3,3,3,3,3,3", ",".join("5" * 10)
 UNRELATED = ("free", "speed")
@@ -19,7 +18,6 @@ PLANTS = [
 ]
 SMALL = list(product(UNRELATED, [8, 10, 12], ["2,2,2", "3,3,3"]))
 LADDER = [6, 8, 10, 12, 14, 16, 20, 25, 30, 40, 60, 100, 200]
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def peer(shop: Shop, seconds: float) -> Result:

@@ -2,12 +2,12 @@
 
 Three shops in ten have times of 1 beside 10^8, and one in ten is a small change to a shop on which
 HiGHS misleads. CP-SAT gets a plain model, and nothing that flowbound has found.
+With --rules, the shops have releases, setups, transfers, waits, buffers and breaks instead.
 """
 
 import argparse
 import csv
 import io
-import os
 import random
 import tempfile
 from collections import Counter
@@ -18,15 +18,16 @@ from functools import partial
 from pathlib import Path
 
 import cpsat
+import ruled_crosscheck
 from draw import draw
-from shops import Result, Schedule, Shop, as_csv, flowbound, solve
+from ruled_crosscheck import DISAGREEMENTS
+from shops import CORES, Result, Schedule, Shop, as_csv, flowbound, solve
 
 METHODS = ["auto", "exact", "milp", "lr-sp", "lr-dr", "lr-strong"]
 # These prove the optimum, unless the time limit stops them.
 COMPLETE = ["auto", "exact", "milp"]
 # The shops that one `flowbound compare` is given. They share their flags.
 BATCH = 50
-DISAGREEMENTS = "disagreements"
 
 # A row of a file of runs, by column.
 Row = dict[str, str]
@@ -124,9 +125,13 @@ def check(seeds: range, options: Options) -> Counter[tuple[str, str]]:
     return counts
 
 
-def show(counts: Counter[tuple[str, str]]) -> None:
+def check_ruled(seeds: range, options: Options) -> Counter[tuple[str, str]]:
+    return ruled_crosscheck.check(seeds, options.methods, options.jobs, options.seconds)
+
+
+def show(counts: Counter[tuple[str, str]], rules: bool) -> None:
     columns = ["runs", "proved", "confirmed", "unconfirmed", "completed", "corrected"]
-    columns.append(DISAGREEMENTS)
+    columns += ["refused", "no schedule", DISAGREEMENTS] if rules else [DISAGREEMENTS]
     print(f"{'':16}" + "".join(f"{column:>14}" for column in columns))
     for name in sorted({name for name, _ in counts}):
         print(f"{name:16}" + "".join(f"{counts[name, column]:14}" for column in columns))
@@ -134,20 +139,31 @@ def show(counts: Counter[tuple[str, str]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/crosscheck", description=__doc__)
-    parser.add_argument("--shops", type=int, default=20_000)
-    parser.add_argument("--jobs", type=int, nargs=2, default=(2, 4), metavar=("LEAST", "MOST"))
+    parser.add_argument("--rules", action="store_true", help="draw shops with rules")
+    parser.add_argument("--shops", type=int, help="default: 20000, or 5000 with --rules")
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        nargs=2,
+        metavar=("LEAST", "MOST"),
+        help="default: 2 4, or 3 6 with --rules",
+    )
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--seed", type=int, default=0, help="of the first shop")
     parser.add_argument("--seconds", type=float, default=2, help="per shop and solver")
     given = parser.parse_args()
+    if given.shops is None:
+        given.shops = 5000 if given.rules else 20_000
+    given.jobs = given.jobs or ((3, 6) if given.rules else (2, 4))
     if min(given.shops, *given.jobs) < 1:
         parser.error("--shops and --jobs must be at least 1")
     options = Options(given.methods, (min(given.jobs), max(given.jobs)), given.seconds)
     seeds = range(given.seed, given.seed + given.shops)
     batches = [seeds[first : first + BATCH] for first in range(0, len(seeds), BATCH)]
-    with ProcessPoolExecutor(os.cpu_count()) as pool:
-        counts = sum(pool.map(partial(check, options=options), batches), Counter[tuple[str, str]]())
-    show(counts)
+    with ProcessPoolExecutor(CORES) as pool:
+        work = partial(check_ruled if given.rules else check, options=options)
+        counts = sum(pool.map(work, batches), Counter[tuple[str, str]]())
+    show(counts, given.rules)
     raise SystemExit(any(column == DISAGREEMENTS for _, column in counts))
 
 

@@ -9,6 +9,8 @@ import time
 from dataclasses import dataclass
 from itertools import pairwise
 
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
 # By job, stage and machine, the time. A job's stages are in order.
 Shop = dict[str, dict[str, dict[str, int]]]
 # By job and stage, the machine and the start.
@@ -31,11 +33,15 @@ class Result:
         return 100 * (self.makespan - self.bound) / max(self.bound, 1)
 
 
-def flowbound(arguments: list[str], text: str = "") -> str:
+def attempt(arguments: list[str], text: str) -> subprocess.CompletedProcess[str]:
     command = [os.environ.get("FLOWBOUND", "flowbound"), "--quiet", *arguments]
-    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+
+
+def flowbound(arguments: list[str], text: str = "") -> str:
+    done = attempt(arguments, text)
     if done.returncode != 0:
-        raise SystemExit(f"{' '.join(command)} failed: {done.stderr.strip()}")
+        raise SystemExit(f"{' '.join(done.args)} failed: {done.stderr.strip()}")
     return done.stdout
 
 
