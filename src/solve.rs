@@ -33,12 +33,12 @@ pub enum SolveError {
         limit: u64,
     },
     /// The method does not model one of the shop's rules.
-    #[error("{method} does not model {rule}, which this shop has; the methods auto and exact do")]
+    #[error("{method} does not model {rule}, which this shop has; the methods {} do", Method::listed_for(*.rule))]
     #[non_exhaustive]
     Unsupported {
         /// The method that was asked for.
         method: Method,
-        /// The first rule that it does not model.
+        /// A rule that it does not model.
         rule: Rule,
     },
     /// No schedule was found. That can happen only where jobs must fit between breaks.
@@ -119,8 +119,7 @@ impl<'a> Solver<'a> {
         let Self { instance, settings, start, cancel, observer } = self;
         settings.validate()?;
         let (shop, method) = (instance.shop(), settings.method);
-        if let Some(rule) = instance.rules_in_force().into_iter().find(|&rule| !method.models(rule))
-        {
+        if let Some(rule) = method.refusal(instance) {
             return Err(SolveError::Unsupported { method, rule });
         }
         let prices = bounds::Prices::by_stage(shop);

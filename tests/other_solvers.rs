@@ -132,3 +132,20 @@ fn the_subproblems_add_up_to_the_first_value_of_lr_sp() {
         assert_solved(&solvers, &models, value, &format!("{variant} at {u}"));
     }
 }
+
+#[test]
+fn releases_transfers_and_closed_ways_are_in_the_file() {
+    use flowbound::study::{Recipe, RuleRecipe, generate};
+
+    let solvers = solvers("releases_transfers_and_closed_ways_are_in_the_file");
+    let rules = RuleRecipe::default().with_releases(0..=90).with_transfers(1..=60);
+    let rules = rules.with_transfers_by_machine(true).with_closed_percent(50);
+    for seed in 0..3 {
+        let recipe = Recipe::new(3, &[2, 2, 2]).with_rules(rules.clone()).with_seed(seed);
+        let instance = generate(&recipe).unwrap();
+        let exact = solve(&instance, &Settings::default().with_method(Method::Exact)).unwrap();
+        for model in [Model::full(&instance), Model::tightened(&instance)] {
+            assert_solved(&solvers, &[model], exact.makespan().as_f64(), &format!("seed {seed}"));
+        }
+    }
+}

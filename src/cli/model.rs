@@ -54,7 +54,7 @@ impl ModelArgs {
         };
         output.write(model.to_text(format).map_err(|error| match error {
             ModelError::Multipliers(_) => Failure::input(format_args!("--{error}")),
-            ModelError::TooLarge { .. } => Failure::input(error),
+            ModelError::TooLarge { .. } | ModelError::Unsupported { .. } => Failure::input(error),
             _ => Failure::other(error),
         })?)
     }

@@ -7,9 +7,9 @@ use super::model::{FullModel, Grid, TooLarge, check_size};
 use super::relaxation::Multipliers;
 use crate::bounds::Prices;
 use crate::highs::{Program, model_text};
-use crate::run::Variant;
+use crate::run::{Method, Variant};
 use crate::search::first_plan;
-use crate::shop::Instance;
+use crate::shop::{Instance, Rule, Tick};
 
 /// The most characters of a name in a file's legend. Some readers limit the length of a line.
 const NAME_LENGTH: usize = 200;
@@ -45,6 +45,16 @@ pub enum ModelError {
         /// The most terms that are written.
         limit: u64,
     },
+    /// The model has no rows for one of the shop's rules.
+    #[error("{}", match Method::Milp.models(*.rule) {
+        true => format!("a subproblem cannot hold {}, which this shop has; the full model can", .rule),
+        false => format!("the model cannot hold {}, which this shop has; the methods {} solve such shops", .rule, Method::listed_for(*.rule)),
+    })]
+    #[non_exhaustive]
+    Unsupported {
+        /// The rule.
+        rule: Rule,
+    },
     /// HiGHS, which writes the file, failed.
     #[error("{0}")]
     Highs(String),
@@ -74,7 +84,7 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// Rows (1)–(9), with `M` taken from a quick schedule.
+    /// Rows (1)–(9), with `M` taken from a quick schedule. Of the rules, they hold releases and transfers.
     pub fn full(instance: &'a Instance) -> Self {
         Self { instance, kind: Kind::Full { tightened: false } }
     }
@@ -114,10 +124,17 @@ impl<'a> Model<'a> {
             Kind::Subproblem { stage, .. } => stage..stage + 1,
             Kind::Full { .. } => 0..stages,
         };
+        let method =
+            if matches!(self.kind, Kind::Full { .. }) { Method::Milp } else { Method::LrSp };
+        if let Some(rule) = method.refusal(self.instance) {
+            return Err(ModelError::Unsupported { rule });
+        }
         check_size(self.instance.shop(), covered.clone())
             .map_err(|TooLarge { size, limit }| ModelError::TooLarge { size, limit })?;
         let shop = Arc::new(self.instance.shop().clone());
-        let horizon = first_plan(&shop, &Prices::by_stage(&shop)).map_or(0, |plan| plan.makespan());
+        // Under these rules, one job after another is always a schedule.
+        let first = first_plan(&shop, &Prices::by_stage(&shop));
+        let horizon = first.map_or_else(|| shop.total_time() as Tick, |plan| plan.makespan());
         let grid = Grid::exact(&shop).in_units_of(self.instance.time_of(1));
         let mut program = Program::named();
         let title = match &self.kind {
@@ -168,6 +185,12 @@ impl<'a> Model<'a> {
             ]
             .map(String::from),
         );
+        if self.instance.shop().rules.has(Rule::Transfers) {
+            lines.push(
+                "r4(i,j,h,k), closed(i,j,h,k): j's way from machine h to machine k of stage i."
+                    .into(),
+            );
+        }
         let named =
             |what: &str, (index, name)| format!("{what} {}: {}", index + 1_usize, quoted(name));
         lines.extend(self.instance.jobs().enumerate().map(|job| named("job", job)));

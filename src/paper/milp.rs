@@ -14,14 +14,18 @@ const GAP: f64 = 0.5;
 /// What is taken off a bound before it is rounded up, in steps: twice the most by which the
 /// tolerances of HiGHS can move a row.
 const TOLERANCE: f64 = 0.2;
+/// After this many rounds in a row without a shorter schedule, the prover goes on alone. Where many
+/// schedules nearly tie, it is far quicker than forbidding their chains one by one.
+const FRUITLESS_ROUNDS: u32 = 3;
 
 /// Solves the full model. One round does, unless the times had to be rounded.
 pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
     check_size(run.shop(), 0..run.shop().stages())?;
     let shop = Arc::new(run.shop().clone());
     let (mut chains, claims) = (Vec::new(), RefCell::new(Claims::new(run)));
-    while claims.borrow().want_more() {
-        let known = chains.len();
+    let mut fruitless = 0;
+    while fruitless < FRUITLESS_ROUNDS && claims.borrow().want_more() {
+        let (known, upper) = (chains.len(), run.upper());
         if let Err(error) = round(run, &shop, &mut chains, &claims) {
             run.warn(format_args!("{error}; the prover went on from its best result"));
             break;
@@ -29,6 +33,7 @@ pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
         if chains.len() == known {
             break;
         }
+        fruitless = if run.upper() < upper { 0 } else { fruitless + 1 };
     }
     claims.into_inner().settle();
     Ok(())
@@ -70,7 +75,7 @@ fn round(
             claims.borrow_mut().raise(((steps - TOLERANCE).ceil() as Tick).saturating_mul(step));
         }
         Found::Solution(sequences) => {
-            let plan = Plan::new(shop, sequences);
+            let Some(plan) = Plan::new(shop, sequences).timed() else { return };
             let chain = Chain::of(shop, &plan);
             if !chains.contains(&chain) {
                 chains.push(chain);

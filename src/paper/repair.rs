@@ -22,7 +22,7 @@ pub(super) fn repair(shop: &Shop, first_ends: &[Tick], omega: f64) -> Plan {
 
 /// What the loop and every bare run start from: the jobs as they are listed, and the first job's
 /// work. A better schedule would change `H` and the steps, and a better bound would hide `L(u)` in
-/// the trace.
+/// the trace. The plan has no timing if it takes a closed way.
 pub(crate) fn plain_start(shop: &Shop) -> (Plan, Source, Proof) {
     let work = (0..shop.stages()).map(|i| shop.least(i, 0)).sum();
     let order: Vec<usize> = (0..shop.jobs()).collect();

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::shop::Rule;
+use crate::shop::{Instance, Rule};
 
 /// A way to solve a shop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,8 +43,30 @@ impl Method {
     }
 
     /// Whether the method takes a shop with this rule.
-    pub fn models(self, _rule: Rule) -> bool {
-        matches!(self, Self::Auto | Self::Exact)
+    pub fn models(self, rule: Rule) -> bool {
+        match self {
+            Self::Auto | Self::Exact => true,
+            Self::Milp => matches!(rule, Rule::Releases | Rule::Transfers),
+            Self::LrSp | Self::LrDr | Self::LrStrong => false,
+        }
+    }
+
+    fn all_for(rule: Rule) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(move |method| method.models(rule))
+    }
+
+    /// Of the shop's rules that this method does not model, the first that the fewest methods do.
+    /// So the methods that a refusal names take the whole shop.
+    pub(crate) fn refusal(self, instance: &Instance) -> Option<Rule> {
+        let refused = instance.rules_in_force().into_iter().filter(|&rule| !self.models(rule));
+        refused.min_by_key(|&rule| Self::all_for(rule).count())
+    }
+
+    /// The methods that model a rule, in words.
+    pub(crate) fn listed_for(rule: Rule) -> String {
+        let mut names: Vec<_> = Self::all_for(rule).map(Self::name).collect();
+        let last = names.pop().unwrap_or_default();
+        format!("{} and {last}", names.join(", "))
     }
 
     /// Whether the method comes in each [`Variant`].

@@ -16,14 +16,30 @@ struct Block {
     jobs: Vec<usize>,
 }
 
-/// Blocks from time 0 to the makespan. Each one's last job is the next one's first.
+/// Blocks from a job's release to the makespan. Each one's last job is the next one's first, so
+/// their machines also fix the transfers between them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Chain(Vec<Block>);
+pub(crate) struct Chain {
+    blocks: Vec<Block>,
+    /// Whether that release is after time 0, so that the job must stay the first of its block.
+    starts_late: bool,
+}
 
 impl Chain {
     pub fn of(shop: &Shop, plan: &Plan) -> Self {
         let end = |i, j| plan.end(shop.op(i, j));
         let mut job = (0..shop.jobs()).max_by_key(|&j| end(shop.stages() - 1, j)).unwrap_or(0);
+        let mut machines = vec![0; shop.ops()];
+        for (i, sequence) in plan.sequences().iter().enumerate() {
+            sequence.iter().for_each(|&(j, k)| machines[shop.op(i, j)] = k);
+        }
+        let arrival = |i, j| match (0..i).rfind(|&before| shop.visits(before, j)) {
+            Some(before) => {
+                let [h, k] = [before, i].map(|stage| machines[shop.op(stage, j)]);
+                end(before, j) + shop.transfer(i, j, h, k)
+            }
+            None => shop.rules.release(j),
+        };
         let mut blocks = Vec::new();
         for (stage, sequence) in plan.sequences().iter().enumerate().rev() {
             let Some(at) = sequence.iter().position(|&(j, _)| j == job) else { continue };
@@ -31,8 +47,7 @@ impl Chain {
             for &(j, _) in sequence[..=at].iter().rev().filter(|&&(_, k)| k == machine) {
                 job = j;
                 jobs.push(j);
-                let arrives = stage.checked_sub(1).map_or(0, |before| end(before, j));
-                if arrives + shop.row(stage, j)[machine] == end(stage, j) {
+                if arrival(stage, j) + shop.row(stage, j)[machine] == end(stage, j) {
                     break;
                 }
             }
@@ -40,24 +55,24 @@ impl Chain {
             blocks.push(Block { stage, machine, jobs });
         }
         blocks.reverse();
-        Self(blocks)
+        Self { blocks, starts_late: shop.rules.release(job) > 0 }
     }
 
     /// Forbids only schedules that are at least as long as the chain: those that keep each block
     /// on its machine, and the jobs that join the blocks at their ends.
     pub fn forbid(&self, model: &FullModel) -> Option<Constraint> {
         let mut facts: Vec<Expression> = Vec::new();
-        for (index, Block { stage, machine, jobs }) in self.0.iter().enumerate() {
+        for (index, Block { stage, machine, jobs }) in self.blocks.iter().enumerate() {
             let stage = &model.stages[*stage];
             for &j in jobs {
                 // Without this variable, the model has no room for the chain anyway.
                 facts.push((*stage.x[j].get(machine)?).into());
             }
             let ((&first, later), (&last, earlier)) = jobs.split_first().zip(jobs.split_last())?;
-            if index > 0 {
+            if index > 0 || self.starts_late {
                 facts.extend(later.iter().map(|&j| stage.before(first, j)));
             }
-            if index + 1 < self.0.len() {
+            if index + 1 < self.blocks.len() {
                 facts.extend(earlier.iter().map(|&j| stage.before(j, last)));
             }
         }

@@ -4,7 +4,7 @@ use good_lp::{Variable, constraint};
 
 use super::grid::Grid;
 use super::stage::{Stage, StageSchedule, Window};
-use super::tighten;
+use super::{arrival, tighten};
 use crate::highs::{Chosen, Program};
 use crate::shop::{Plan, Sequences, Tick};
 
@@ -26,15 +26,7 @@ impl FullModel {
         let mut stages: Vec<Stage> = Vec::new();
         for (i, windows) in windows.iter().enumerate() {
             let stage = Stage::add(program, grid, i, windows);
-            for (j, (&c, p)) in stage.c.iter().zip(stage.p.iter().cloned()).enumerate() {
-                match stages.last() {
-                    None => program.row(format_args!("r3(1,{})", j + 1), constraint!(c >= p)),
-                    Some(before) => {
-                        let row = constraint!(c >= before.c[j] + p);
-                        program.row(format_args!("r4({},{})", i + 1, j + 1), row);
-                    }
-                }
-            }
+            (0..jobs).for_each(|j| arrival::add_rows(program, grid, (&stages, &stage), j));
             stages.push(stage);
         }
         for (j, &c) in stages[last].c.iter().enumerate() {
@@ -48,11 +40,13 @@ impl FullModel {
 
     /// Makes a plan the start, with its times worked out on the grid.
     pub fn start_at(&self, program: &mut Program, grid: &Grid, plan: &Plan) {
-        let mut ends = vec![0; grid.shop.jobs()];
+        let mut ends: Vec<Tick> = (0..grid.shop.jobs()).map(|j| grid.release(j)).collect();
+        let mut machines = vec![None; ends.len()];
         for (i, (stage, sequence)) in self.stages.iter().zip(plan.sequences()).enumerate() {
             let mut free = vec![0; grid.shop.width(i)];
             for &(j, k) in sequence {
-                ends[j] = ends[j].max(free[k]) + grid.time(i, j, k);
+                let transfer = machines[j].replace(k).and_then(|h| grid.transfer(i, j, h, k));
+                ends[j] = (ends[j] + transfer.unwrap_or(0)).max(free[k]) + grid.time(i, j, k);
                 free[k] = ends[j];
             }
             let schedule = StageSchedule { sequence: sequence.clone(), ends: ends.clone() };

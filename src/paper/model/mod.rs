@@ -1,5 +1,6 @@
 //! The full model, rows (1)–(9), and the parts of it that the subproblems share.
 
+mod arrival;
 mod chain;
 mod full;
 mod grid;

@@ -31,7 +31,16 @@ pub(crate) fn check_size(
         let shared: u64 = jobs_of.into_iter().map(pairs).sum();
         // The rows of each job; (5) and (6) for each pair of jobs; (7) for each of its machines.
         let single = 3 * shop.jobs() as u64 + 2 * options;
-        single + 7 * pairs(visitors) + visitors.saturating_sub(1) * options + 3 * shared
+        // Where a transfer depends on the machines, (4) for each pair of them.
+        let ways = |j| {
+            let before = shop.route(j).take_while(|&before| before < i).last();
+            let sources = before.map_or(0, |before| shop.options(before, j).count() as u64);
+            let targets = shop.options(i, j).count() as u64;
+            sources * targets * (targets + 3)
+        };
+        let by_machine = shop.visitors(i).filter(|&j| shop.trip(i, j).depends_on_machines());
+        let trips: u64 = by_machine.map(ways).sum();
+        single + trips + 7 * pairs(visitors) + visitors.saturating_sub(1) * options + 3 * shared
     };
     match stages.into_iter().map(terms).sum() {
         size if size > MOST_TERMS => Err(TooLarge { size, limit: MOST_TERMS }),

@@ -12,15 +12,20 @@ use crate::shop::{Plan, Shop, Tick};
 /// The most load rows of a machine at each end. More of them slow the LP for little gain.
 const LOAD_ROWS: usize = 8;
 
-/// By stage and job: an operation starts after the job's least work before it, and leaves time for
-/// the least work after it.
+/// By stage and job: an operation starts after the job's release and its least work and transfers
+/// before it, and leaves time for the least after it.
 pub(super) fn windows(grid: &Grid, horizon: Tick) -> Vec<Vec<Window>> {
-    let stages = grid.shop.stages();
-    let window = |i, j| Window {
-        opens: (0..i).map(|before| grid.least(before, j)).sum(),
-        closes: horizon - (i + 1..stages).map(|after| grid.least(after, j)).sum::<Tick>(),
-    };
-    (0..stages).map(|i| (0..grid.shop.jobs()).map(|j| window(i, j)).collect()).collect()
+    let (stages, jobs) = (grid.shop.stages(), grid.shop.jobs());
+    let mut windows = vec![Vec::with_capacity(jobs); stages];
+    for j in 0..jobs {
+        let step = |i| grid.least_transfer(i, j) + grid.least(i, j);
+        let (mut ends, mut tail) = (grid.release(j), (0..stages).map(step).sum::<Tick>());
+        for (i, windows) in windows.iter_mut().enumerate() {
+            (ends, tail) = (ends + step(i), tail - step(i));
+            windows.push(Window { opens: ends - grid.least(i, j), closes: horizon - tail });
+        }
+    }
+    windows
 }
 
 /// Adds the rows to a full model with these stages and this `Cmax`.
@@ -84,11 +89,13 @@ fn twin_machines(shop: &Shop, i: usize) -> impl Iterator<Item = (usize, usize)> 
     families.filter_map(move |(k, family)| Some((k, latest.insert(family, k)?)))
 }
 
-/// The sets of identical jobs, each with the first stage that they visit.
+/// The sets of jobs that are alike in times and rules, each with the first stage that they visit.
 fn twin_jobs(shop: &Shop) -> impl Iterator<Item = (usize, Vec<usize>)> {
-    let mut families: BTreeMap<Vec<&[Tick]>, Vec<usize>> = BTreeMap::new();
-    for j in 0..shop.jobs() {
-        families.entry((0..shop.stages()).map(|i| shop.row(i, j)).collect()).or_default().push(j);
+    // The times in the key only fix the order of the rows.
+    let mut families: BTreeMap<(Vec<&[Tick]>, usize), Vec<usize>> = BTreeMap::new();
+    for (j, twin) in shop.twin_jobs().into_iter().enumerate() {
+        let times = (0..shop.stages()).map(|i| shop.row(i, j)).collect();
+        families.entry((times, twin)).or_default().push(j);
     }
     let first_stage = |j| (0..shop.stages()).find(|&i| shop.visits(i, j));
     families.into_values().filter_map(move |jobs| Some((first_stage(jobs[0])?, jobs)))

@@ -3,10 +3,10 @@ use std::time::{Duration, Instant};
 
 use crate::paper::milp::solve;
 use crate::paper::model::{Grid, MOST_STEPS, check_size, renumbered};
-use crate::paper::plain_start;
-use crate::run::{Cancel, Method, Run, Settings, Status, StoppedBy};
-use crate::shop::{Instance, Plan, Shop, Tick};
-use crate::testing::{brute_force, random_shop};
+use crate::paper::{Model, ModelError, ModelFormat, plain_start};
+use crate::run::{Cancel, Method, Run, SecondOpinion, Settings, Status, StoppedBy, Variant};
+use crate::shop::{Instance, NEVER, Plan, Rule, Shop, Tick};
+use crate::testing::{best_of_all_orders, brute_force, random_shop, ruled_shop};
 
 /// Starts from a poor schedule and a poor bound, so that only HiGHS can close the gap.
 fn assert_proves_the_optimum(instance: &Instance, tighten: bool, case: u64) {
@@ -43,6 +43,62 @@ fn times_that_the_grid_cannot_tell_apart_still_give_the_optimum() {
     let instance = shop.build().unwrap();
     assert_proves_the_optimum(&instance, false, 0);
     assert_proves_the_optimum(&instance, true, 1);
+}
+
+/// The prover would mend a wrong model, so HiGHS must also have been right without it.
+#[test]
+fn releases_and_transfers_agree_with_brute_force() {
+    let mixes = [&[Rule::Releases][..], &[Rule::Transfers], &[Rule::Releases, Rule::Transfers]];
+    for seed in 0..180 {
+        let size = [(3, 3), (4, 2)][seed as usize / 3 % 2];
+        let longest = if seed < 120 { 9 } else { 900_000 };
+        let instance = ruled_shop(seed, size, longest, mixes[seed as usize % 3]);
+        let optimum = best_of_all_orders(instance.shop(), NEVER).unwrap().makespan();
+        for tighten in [false, true] {
+            let settings = Settings::default().with_method(Method::Milp).with_bare(true);
+            let outcome = crate::solve(&instance, &settings.with_tighten(tighten)).unwrap();
+            let found = [outcome.lower_bound(), outcome.makespan()];
+            assert_eq!(found, [instance.time_of(optimum); 2], "seed {seed}");
+            let opinion = outcome.second_opinion().unwrap_or(SecondOpinion::Confirmed);
+            let handed_over = longest > 9 && opinion == SecondOpinion::Completed;
+            assert!(opinion == SecondOpinion::Confirmed || handed_over, "seed {seed}: {opinion:?}");
+            assert_eq!(outcome.warnings(), [""; 0], "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_refusal_names_the_rule_and_what_takes_the_shop() {
+    let shop = |buffer| {
+        let rules = crate::study::RuleRecipe::default().with_releases(1..=9);
+        let recipe = crate::study::Recipe::new(3, &[1, 1]);
+        crate::study::generate(&recipe.with_rules(rules.with_buffer(None, buffer))).unwrap()
+    };
+    let (released, blocking) = (shop(3), shop(0));
+    for (instance, method, end) in [
+        (
+            &released,
+            Method::LrDr,
+            "release times, which this shop has; the methods auto, exact and milp do",
+        ),
+        (
+            &blocking,
+            Method::LrDr,
+            "limited buffers, which this shop has; the methods auto and exact do",
+        ),
+        (
+            &blocking,
+            Method::Milp,
+            "limited buffers, which this shop has; the methods auto and exact do",
+        ),
+    ] {
+        let error = crate::solve(instance, &Settings::default().with_method(method)).unwrap_err();
+        assert_eq!(error.to_string(), format!("{method} does not model {end}"));
+    }
+    let subproblem = Model::subproblem(&released, 0, Variant::Sound, &[0.1]);
+    for (model, rule) in [(subproblem, Rule::Releases), (Model::full(&blocking), Rule::Buffers)] {
+        assert_eq!(model.to_text(ModelFormat::Lp), Err(ModelError::Unsupported { rule }));
+    }
 }
 
 #[test]
