@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use flowbound::formats::write_instance;
+use flowbound::formats::{OutputFormat, write_instance};
 use flowbound::limits;
-use flowbound::study::{self, Recipe};
+use flowbound::study::{self, GenerateError, Recipe, RuleRecipe};
 
 use super::Failure;
 use super::outputs::Outputs;
@@ -16,6 +16,8 @@ use super::outputs::Outputs;
 Examples:
   flowbound generate --jobs 20 --machines 2,3,2 --seed 7 -o shop.csv
   flowbound generate --jobs 1000 --stages 10 --machines 5 --kind speed -o plant.csv
+  flowbound generate --jobs 50 --machines 3,2,3 --families 6 --setups 1..60 -o paint.json
+  flowbound generate --jobs 50 --machines 3,2,3 --buffer S1=0 --max-wait S2=10 -o line.json
   flowbound generate --table1 --seed 7")]
 pub struct GenerateArgs {
     /// The number of jobs
@@ -42,12 +44,93 @@ pub struct GenerateArgs {
     /// The range of the whole times, both ends included
     #[arg(long, value_name = "LOW..HIGH", default_value = "5..100", value_parser = range)]
     times: RangeInclusive<u32>,
+    /// The chance that a machine cannot do a job; each job keeps a way through
+    #[arg(long, value_name = "PERCENT", default_value_t = 0, allow_negative_numbers = true)]
+    ineligible: u32,
     /// The same seed gives the same shop, on any system and in any version
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     seed: u64,
-    /// Where to write: .csv, .json or .xlsx; - is standard output
+    /// Where to write: .csv, .json or .xlsx; - is standard output, as JSON if there are rules
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
+    #[command(flatten)]
+    rules: RuleArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+struct RuleArgs {
+    /// Draw each job's release time from this range
+    #[arg(long, value_name = "LOW..HIGH", value_parser = span)]
+    releases: Option<RangeInclusive<u32>>,
+    /// Put each job in one of this many families [default: each job is its own]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    families: Option<u32>,
+    /// Draw a setup from each family to each other, at each stage
+    #[arg(long, value_name = "LOW..HIGH", value_parser = span)]
+    setups: Option<RangeInclusive<u32>>,
+    /// Draw each family's setup before a machine's first job
+    #[arg(long, value_name = "LOW..HIGH", value_parser = span, requires = "setups")]
+    first_setups: Option<RangeInclusive<u32>>,
+    /// Draw the setups for each machine, not for each stage
+    #[arg(long, requires = "setups")]
+    setups_by_machine: bool,
+    /// A setup can begin only once its job has arrived
+    #[arg(long, requires = "setups")]
+    setups_need_job: bool,
+    /// Draw a transfer from each stage to the next
+    #[arg(long, value_name = "LOW..HIGH", value_parser = span)]
+    transfers: Option<RangeInclusive<u32>>,
+    /// Draw the transfers for each two machines, not for each stage
+    #[arg(long, requires = "transfers")]
+    transfers_by_machine: bool,
+    /// The chance that the way between two machines is closed; each keeps a way on
+    #[arg(long, value_name = "PERCENT", default_value_t = 0, allow_negative_numbers = true)]
+    closed: u32,
+    /// The longest wait after every stage, or after some, as in S1=0,S3=15; 0 is no-wait
+    #[arg(long, value_name = "[STAGE=]TIME,..", value_delimiter = ',', value_parser = at_stage)]
+    max_wait: Vec<(Option<usize>, u32)>,
+    /// The jobs that the buffer holds after every stage, or after some; 0 is blocking
+    #[arg(long, value_name = "[STAGE=]N,..", value_delimiter = ',', value_parser = at_stage)]
+    buffer: Vec<(Option<usize>, u32)>,
+    /// The working times of each day, as in 0..240,270..480; the rest are breaks
+    #[arg(long, value_name = "START..END,..", value_delimiter = ',', value_parser = span)]
+    shifts: Vec<RangeInclusive<u32>>,
+    /// The length of a day
+    #[arg(long, value_name = "TIME", default_value_t = 1440, requires = "shifts")]
+    day: u32,
+    /// Operations may not pause for a break: at these stages, or else at all
+    #[arg(long, value_name = "STAGE,..", num_args = 0..=1, value_delimiter = ',')]
+    #[arg(value_parser = stage, requires = "shifts")]
+    no_pause: Option<Vec<usize>>,
+}
+
+impl RuleArgs {
+    fn recipe(self) -> RuleRecipe {
+        let mut rules = RuleRecipe::default()
+            .with_setups_by_machine(self.setups_by_machine)
+            .with_setups_needing_job(self.setups_need_job)
+            .with_transfers_by_machine(self.transfers_by_machine)
+            .with_closed_percent(self.closed);
+        rules = self.releases.into_iter().fold(rules, RuleRecipe::with_releases);
+        rules = self.families.into_iter().fold(rules, RuleRecipe::with_families);
+        rules = self.setups.into_iter().fold(rules, RuleRecipe::with_setups);
+        rules = self.first_setups.into_iter().fold(rules, RuleRecipe::with_first_setups);
+        rules = self.transfers.into_iter().fold(rules, RuleRecipe::with_transfers);
+        for (stage, time) in self.max_wait {
+            rules = rules.with_max_wait(stage, time);
+        }
+        for (stage, jobs) in self.buffer {
+            rules = rules.with_buffer(stage, jobs as usize);
+        }
+        if !self.shifts.is_empty() {
+            rules = rules.with_shifts(&self.shifts, self.day);
+        }
+        match self.no_pause {
+            Some(stages) if stages.is_empty() => rules.with_no_pause(None),
+            stages => stages.into_iter().flatten().map(Some).fold(rules, RuleRecipe::with_no_pause),
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -72,8 +155,15 @@ impl GenerateArgs {
             None => Recipe::table1(self.seed, 0),
         };
         let (output, format) = Outputs::default().prepare_table(&self.output)?;
-        let recipe = recipe.with_kind(kind).with_times(self.times);
-        let instance = study::generate(&recipe).map_err(Failure::input)?;
+        let rules = self.rules.recipe();
+        let needs_json = self.output.extension().is_none() && rules != RuleRecipe::default();
+        let format = if needs_json { OutputFormat::Json } else { format };
+        let recipe = recipe.with_kind(kind).with_times(self.times).with_rules(rules);
+        let made = study::generate(&recipe.with_ineligible_percent(self.ineligible));
+        let instance = made.map_err(|error| match error {
+            GenerateError::Setting { .. } => Failure::input(format_args!("--{error}")),
+            _ => Failure::input(error),
+        })?;
         output.write_made(write_instance(&instance, format))
     }
 
@@ -99,4 +189,21 @@ fn range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
         (Ok(low), Ok(high)) if i64::from(high) <= limits::TIME => Ok(low..=high),
         _ => Err("expected two whole numbers from 1 to 1000000000, such as 5..100"),
     }
+}
+
+/// A range that may start at 0.
+fn span(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    range(text).map_err(|_| "expected two whole numbers from 0 to 1000000000, such as 0..60")
+}
+
+/// `S2` or `2`, as a number from 0.
+fn stage(text: &str) -> Result<usize, &'static str> {
+    let number = text.trim().trim_start_matches(['S', 's']).parse::<usize>().ok();
+    number.and_then(|number| number.checked_sub(1)).ok_or("expected a stage, such as S2")
+}
+
+fn at_stage(text: &str) -> Result<(Option<usize>, u32), &'static str> {
+    let (name, value) = text.split_once('=').map_or((None, text), |(name, it)| (Some(name), it));
+    let value = value.trim().parse().map_err(|_| "expected a whole number, as in 0 or S2=10")?;
+    Ok((name.map(stage).transpose()?, value))
 }

@@ -1,10 +1,40 @@
-//! Why a study cannot be run, resumed or merged.
+//! Why a shop cannot be generated, or a study cannot be run, resumed or merged.
 
 use std::io;
 use std::path::PathBuf;
 
-use crate::SettingError;
 use crate::formats::WriteError;
+use crate::{InstanceError, SettingError};
+
+/// Why a recipe gives no shop.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GenerateError {
+    /// The range of times is empty, or holds zero.
+    #[error("the range of times must start at 1 or more, and must not end before it starts")]
+    Times,
+    /// Another part of the recipe is outside its range.
+    #[error("{setting} must be {expected}")]
+    #[non_exhaustive]
+    Setting {
+        /// Its name, as on the command line.
+        setting: &'static str,
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// A rule names a stage that the shop does not have.
+    #[error("a rule names stage S{}, but the shop has {stages}", .stage.saturating_add(1))]
+    #[non_exhaustive]
+    NoSuchStage {
+        /// The stage, from 0.
+        stage: usize,
+        /// How many stages there are.
+        stages: usize,
+    },
+    /// The shop would be empty, or past a limit.
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
+}
 
 /// Why a study cannot be run, resumed or merged. A run that fails is no such error: it becomes a
 /// [`Record`](super::Record) that says why.

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
-
+use super::dice::{Dice, Draw};
+use super::ways::Ways;
+use super::{GenerateError, RuleRecipe};
 use crate::{Instance, InstanceError, Time};
 
 /// A machine's factor on a job's time, in thousandths.
@@ -40,13 +40,16 @@ pub struct Recipe {
     times: RangeInclusive<u32>,
     seed: u64,
     stream: u64,
+    ineligible_percent: u32,
+    rules: RuleRecipe,
 }
 
 impl Recipe {
     /// A shop of this many jobs, and this many machines at each stage.
     pub fn new(jobs: usize, machines: &[usize]) -> Self {
         let machines = machines.to_vec();
-        Self { jobs, machines, kind: Kind::Free, times: 5..=100, seed: 0, stream: 0 }
+        let (kind, times, rules) = (Kind::Free, 5..=100, RuleRecipe::default());
+        Self { jobs, machines, kind, times, seed: 0, stream: 0, ineligible_percent: 0, rules }
     }
 
     /// A shop whose shape is drawn as in the paper's Table 1: 3 to 5 jobs, 2 to 4 stages and 1 to 3
@@ -72,6 +75,19 @@ impl Recipe {
         Self { times, ..self }
     }
 
+    /// The chance, from 0 to 100, that a machine cannot do a job. Each job keeps a way through the
+    /// shop. Default: 0.
+    #[must_use]
+    pub fn with_ineligible_percent(self, ineligible_percent: u32) -> Self {
+        Self { ineligible_percent, ..self }
+    }
+
+    /// The rules. They leave the processing times as they are. Default: none.
+    #[must_use]
+    pub fn with_rules(self, rules: RuleRecipe) -> Self {
+        Self { rules, ..self }
+    }
+
     /// The seed. Default: 0.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
@@ -83,18 +99,6 @@ impl Recipe {
     pub fn with_stream(self, stream: u64) -> Self {
         Self { stream, ..self }
     }
-}
-
-/// Why a recipe gives no shop.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum GenerateError {
-    /// The range of times is empty, or holds zero.
-    #[error("the range of times must start at 1 or more, and must not end before it starts")]
-    Times,
-    /// The shop would be empty, or past a limit.
-    #[error(transparent)]
-    Instance(#[from] InstanceError),
 }
 
 /// Makes a random shop, with jobs `J1..`, stages `S1..` and machines `M1..`.
@@ -112,7 +116,13 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
     if recipe.times.is_empty() || recipe.times.contains(&0) {
         return Err(GenerateError::Times);
     }
-    let mut dice = Dice::new(recipe.seed, recipe.stream, Draw::Times);
+    if recipe.ineligible_percent > 100 {
+        return Err(GenerateError::Setting { setting: "ineligible", expected: "from 0 to 100" });
+    }
+    let Recipe { machines: widths, rules, .. } = recipe;
+    rules.validate(widths.len())?;
+    let dice_for = |draw| Dice::new(recipe.seed, recipe.stream, draw);
+    let (mut dice, mut eligibility) = (dice_for(Draw::Times), dice_for(Draw::Ineligible));
     let mut shop = Instance::builder();
 
     // Everything is named first, so that a shop past the limits is refused before it is drawn.
@@ -131,18 +141,29 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
     for j in 1..=recipe.jobs {
         shop.job(&format!("J{j}"))?;
     }
+    if recipe.jobs == 0 {
+        return Err(InstanceError::Empty.into());
+    } else if let Some((stage, _)) = stages.iter().find(|(_, machines)| machines.is_empty()) {
+        return Err(InstanceError::EmptyStage(stage.clone()).into());
+    }
+    rules.check_ways(widths)?;
+    let ways = Ways::draw(widths, rules.closed_percent, dice_for(Draw::Ways));
+    let is_open = |i, h, k| ways.is_open(i, h, k);
+    rules.add_to(&mut shop, (recipe.jobs, widths), &is_open, &dice_for)?;
 
     for j in 1..=recipe.jobs {
         let job = format!("J{j}");
-        for (stage, machines) in &stages {
+        for ((stage, machines), kept) in stages.iter().zip(ways.walk(&mut eligibility)) {
             let base = if recipe.kind == Kind::Free { 0 } else { dice.roll(&recipe.times) };
-            for (machine, speed) in machines {
+            for (k, (machine, speed)) in machines.iter().enumerate() {
                 let time = match recipe.kind {
                     Kind::Free => dice.roll(&recipe.times),
                     Kind::Speed => scaled(base, speed * dice.roll(&NOISE)),
                     Kind::Identical => base,
                 };
-                shop.add(&job, stage, machine, Time::from(time))?;
+                if k == kept || !eligibility.chance(recipe.ineligible_percent) {
+                    shop.add(&job, stage, machine, Time::from(time))?;
+                }
             }
         }
     }
@@ -154,109 +175,5 @@ fn scaled(time: u32, millionths: u32) -> u32 {
     u32::try_from(rounded.max(1)).unwrap_or(u32::MAX)
 }
 
-/// What dice are for. Each purpose has numbers of its own.
-enum Draw {
-    Times = 0,
-    Shape = 1,
-}
-
-/// ChaCha8 with our own key and range mapping, since `rand` may change its own between versions.
-struct Dice(ChaCha8Rng);
-
-impl Dice {
-    fn new(seed: u64, stream: u64, draw: Draw) -> Self {
-        let mut key = [0; 32];
-        key[..8].copy_from_slice(&seed.to_le_bytes());
-        key[8..16].copy_from_slice(&stream.to_le_bytes());
-        key[16] = draw as u8;
-        Self(ChaCha8Rng::from_seed(key))
-    }
-
-    /// A word modulo the range's size. Words that would favour small values are drawn again.
-    fn roll(&mut self, range: &RangeInclusive<u32>) -> u32 {
-        let size = range.end() - range.start() + 1;
-        loop {
-            let word = self.0.next_u32();
-            if (word - word % size).checked_add(size - 1).is_some() {
-                return range.start() + word % size;
-            }
-        }
-    }
-}
-
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The times of each job at each stage.
-    fn rows(recipe: &Recipe) -> Vec<Vec<u32>> {
-        let shop = generate(recipe).unwrap();
-        let row = |j, i| {
-            let time = |k| shop.time(j, i, k).unwrap().as_f64() as u32;
-            (0..shop.machines(i).len()).map(time).collect()
-        };
-        let stages = shop.stages().len();
-        (0..shop.jobs().len() * stages).map(|n| row(n / stages, n % stages)).collect()
-    }
-
-    #[test]
-    fn a_seed_gives_the_same_shop_for_ever() {
-        let recipe = Recipe::new(2, &[2, 1]).with_seed(42);
-        let times = |recipe: Recipe| rows(&recipe).concat();
-        assert_eq!(times(recipe.clone()), [44, 22, 48, 73, 27, 36]);
-        assert_eq!(times(recipe.clone().with_kind(Kind::Speed)), [88, 86, 60, 77, 73, 22]);
-        assert_eq!(times(recipe.clone().with_kind(Kind::Identical)), [44, 44, 22, 48, 48, 73]);
-        assert_eq!(times(recipe.with_stream(1)), [38, 60, 73, 26, 92, 92]);
-    }
-
-    #[test]
-    fn free_times_cover_the_range_evenly() {
-        let times = rows(&Recipe::new(4800, &[4])).concat();
-        assert!(times.iter().all(|time| (5..=100).contains(time)));
-        for value in 5..=100 {
-            let count = times.iter().filter(|&&time| time == value).count();
-            assert!((140..=260).contains(&count), "{value} came up {count} times, not about 200");
-        }
-    }
-
-    #[test]
-    fn shapes_cover_table_1_evenly() {
-        let recipes: Vec<_> = (0..3000).map(|seed| Recipe::table1(seed, 0)).collect();
-        let is_even = |of: fn(&Recipe) -> usize, values: [usize; 3]| {
-            let counts = values.map(|value| recipes.iter().filter(|r| of(r) == value).count());
-            counts.iter().sum::<usize>() == 3000 && counts.iter().all(|n| (900..1100).contains(n))
-        };
-        assert!(is_even(|recipe| recipe.jobs, [3, 4, 5]));
-        assert!(is_even(|recipe| recipe.machines.len(), [2, 3, 4]));
-        assert!(is_even(|recipe| recipe.machines[0], [1, 2, 3]));
-        assert!(is_even(|recipe| recipe.machines[recipe.machines.len() - 1], [1, 2, 3]));
-    }
-
-    #[test]
-    fn a_speed_holds_for_all_jobs() {
-        let rows = rows(&Recipe::new(200, &[5]).with_kind(Kind::Speed).with_times(1000..=1000));
-        for k in 0..5 {
-            let times = || rows.iter().map(|row| row[k]);
-            let (least, most) = (times().min().unwrap(), times().max().unwrap());
-            assert!(least >= 630 && most <= 1430);
-            assert!((1.18..1.23).contains(&(f64::from(most) / f64::from(least))));
-        }
-    }
-
-    #[test]
-    fn a_bad_recipe_names_its_cause() {
-        let small = || Recipe::new(2, &[2]);
-        for (recipe, cause) in [
-            (Recipe::new(0, &[2]), "no jobs"),
-            (Recipe::new(2, &[2, 0]), "\"S2\" has no machine"),
-            (Recipe::new(usize::MAX, &[2]), "limit of 100000 jobs"),
-            (Recipe::new(2, &[usize::MAX]), "limit of 5000 machines"),
-            (small().with_times(0..=u32::MAX), "range of times"),
-            (small().with_times(RangeInclusive::new(9, 3)), "range of times"),
-            (small().with_kind(Kind::Speed).with_times(u32::MAX..=u32::MAX), "processing time"),
-        ] {
-            let error = generate(&recipe).unwrap_err().to_string();
-            assert!(error.contains(cause), "{error}");
-        }
-    }
-}
+mod tests;

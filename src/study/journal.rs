@@ -6,21 +6,8 @@ use std::path::Path;
 
 use super::record::Record;
 use super::results::{Results, rows};
-use super::{Study, StudyError};
+use super::{Existing, Study, StudyError};
 use crate::formats::{BYTE_ORDER_MARK, OutputFile};
-
-/// What to do with a file of runs that is already there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Existing {
-    /// Replace it, but refuse if it holds an unfinished study.
-    #[default]
-    ProtectUnfinished,
-    /// Keep its results, and do only what is missing. Refuse if they belong to another study.
-    Resume,
-    /// Replace it.
-    Replace,
-}
 
 #[derive(Debug)]
 pub(super) struct Journal {

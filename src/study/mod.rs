@@ -19,6 +19,8 @@
 //! ```
 
 mod comparison;
+mod dice;
+mod digest;
 mod error;
 mod generate;
 mod grid;
@@ -27,16 +29,18 @@ mod plan;
 mod record;
 mod results;
 mod row;
+mod rule_recipe;
 mod runner;
 mod statistics;
 mod summary;
 mod table2;
+mod ways;
 
-pub use error::StudyError;
-pub use generate::{GenerateError, Kind, Recipe, generate};
-pub use journal::Existing;
-pub use plan::Study;
+pub use error::{GenerateError, StudyError};
+pub use generate::{Kind, Recipe, generate};
+pub use plan::{Existing, Study};
 pub use record::Record;
 pub use results::Results;
+pub use rule_recipe::RuleRecipe;
 pub use runner::Runner;
 pub use table2::Table2;

@@ -4,11 +4,25 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::{Display, Write};
 use std::path::{Path, PathBuf};
 
+use super::StudyError;
+use super::digest::{Digest, digest_of};
 use super::record::{Figures, Label, Place, Record, Subject};
 use super::results::{other_instance, other_settings};
-use super::{Existing, Runner, StudyError};
 use crate::formats::terminal_text;
 use crate::{Instance, Method, Settings, Time};
+
+/// What to do with a file of runs that is already there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Existing {
+    /// Replace it, but refuse if it holds an unfinished study.
+    #[default]
+    ProtectUnfinished,
+    /// Keep its results, and do only what is missing. Refuse if they belong to another study.
+    Resume,
+    /// Replace it.
+    Replace,
+}
 
 /// An instance of a study.
 #[derive(Debug)]
@@ -97,15 +111,6 @@ impl Study {
     #[must_use]
     pub fn with_file(self, path: impl AsRef<Path>, existing: Existing) -> Self {
         Self { file: Some((path.as_ref().into(), existing)), ..self }
-    }
-
-    /// Opens the file, if there is one, and finds what is left to do.
-    pub fn start(&self) -> Result<Runner<'_>, StudyError> {
-        let mut names = HashSet::new();
-        if let Some(case) = self.cases.iter().find(|case| !names.insert(&case.subject.name)) {
-            return Err(StudyError::Plan(format!("two instances are named {}", case.subject.name)));
-        }
-        Runner::new(self)
     }
 
     /// This shard's runs, numbered from 0.
@@ -221,40 +226,6 @@ fn describe(settings: &Settings) -> String {
         text += " bare";
     }
     text
-}
-
-/// Covers the times and their order, but not names or the file's layout, which change no result.
-fn digest_of(instance: &Instance) -> String {
-    let mut digest = Digest::new();
-    for i in 0..instance.stages().len() {
-        for j in 0..instance.jobs().len() {
-            for k in 0..instance.machines(i).len() {
-                digest.add(&instance.time(j, i, k).unwrap_or_default().millionths().to_le_bytes());
-            }
-            digest.add(b"\n");
-        }
-    }
-    digest.finish()
-}
-
-/// FNV-1a. It catches accidents, and unlike the standard hasher it is the same in every version.
-struct Digest(u64);
-
-impl Digest {
-    fn new() -> Self {
-        Self(0xcbf2_9ce4_8422_2325)
-    }
-
-    fn add(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-        }
-    }
-
-    /// The letter keeps a spreadsheet from taking it for a number.
-    fn finish(self) -> String {
-        format!("x{:016x}", self.0)
-    }
 }
 
 #[cfg(test)]

@@ -29,8 +29,19 @@ pub struct Runner<'a> {
     missing: Vec<usize>,
 }
 
+impl Study {
+    /// Opens the file, if there is one, and finds what is left to do.
+    pub fn start(&self) -> Result<Runner<'_>, StudyError> {
+        let mut names = HashSet::new();
+        if let Some(case) = self.cases.iter().find(|case| !names.insert(&case.subject.name)) {
+            return Err(StudyError::Plan(format!("two instances are named {}", case.subject.name)));
+        }
+        Runner::new(self)
+    }
+}
+
 impl<'a> Runner<'a> {
-    pub(super) fn new(study: &'a Study) -> Result<Self, StudyError> {
+    fn new(study: &'a Study) -> Result<Self, StudyError> {
         let digest = study.digest();
         let open = |(path, existing): &(std::path::PathBuf, _)| {
             Journal::open(study, &digest, path, *existing)
