@@ -1,4 +1,4 @@
-"""Runs flowbound beside CP-SAT on generated shops, one at a time, and prints Markdown tables."""
+"""Runs flowbound beside its peers on generated shops, one at a time, and prints Markdown tables."""
 
 import argparse
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from itertools import product
 from statistics import geometric_mean, mean
 
 import cpsat
+import ruled_bench
 from shops import CORES, Result, Shop, generate, solve
 
 SIX, TEN = "3,3,3,3,3,3", ",".join("5" * 10)
@@ -92,13 +93,33 @@ def largest(seed: int, seconds: float) -> None:
         row(name, *(climb(kind, solver) for kind in UNRELATED))
 
 
+def rules(seed: int, seconds: float) -> None:
+    header("Shop", "flowbound", "Gap %", "CP-SAT", "Ratio", "PyJobShop", "Ratio")
+    for name, shop in ruled_bench.shops(seed):
+        ours, *peers = ruled_bench.race(shop, seconds)
+        solved = [ours, *(it for it in peers if not isinstance(it, str))]
+        if max(it.bound for it in solved) > min(it.makespan for it in solved):
+            raise SystemExit(f"{name}: one solver's bound is above another's makespan")
+        gap = 100 * (ours.makespan - ours.bound) / ours.bound
+        cells = [f"{ours.bound}..{ours.makespan}", f"{gap:.1f}"]
+        for it in peers:
+            if isinstance(it, str):
+                cells += [f"cannot express {it}", ""]
+            else:
+                cells += [f"{it.bound}..{it.makespan}", f"{ours.makespan / it.makespan:.3f}"]
+        row(name, *cells)
+
+
 def main() -> None:
     tables = {"quality": (quality, 10.0), "proofs": (proofs, 20.0), "largest": (largest, 60.0)}
+    tables["rules"] = (rules, 10.0)
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
         "--table", choices=list(tables), action="append", help="default: quality and proofs"
     )
-    parser.add_argument("--seconds", type=float, help="per run; default: 10, 20 and 60 by table")
+    parser.add_argument(
+        "--seconds", type=float, help="per run; default: 10, 20, 60 and 10 by table"
+    )
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     for name in options.table or ["quality", "proofs"]:

@@ -64,7 +64,8 @@ class RuledShop:
         families, times = table["families"], table["times"]
         column, is_list = families.index(self.family(j)), isinstance(times[0], int)
         if before is None:
-            return int(table.get("first", times if is_list else [0] * len(times))[column])
+            first = table.get("first") or (times if is_list else [0] * len(times))
+            return int(first[column])
         if is_list:
             return 0 if self.family(before) == self.family(j) else int(times[column])
         if self.family(before) not in families:

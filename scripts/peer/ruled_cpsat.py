@@ -101,8 +101,8 @@ class Model:
         self.model.add_cumulative(stays, [1] * len(stays), self.shop.stages[i]["buffer"])
 
     def worked(
-        self, shifts: Shifts, moment: cp_model.LinearExprT, on: Variable, hint: int
-    ) -> cp_model.LinearExprT:
+        self, shifts: Shifts, moment: cp_model.LinearExpr, on: Variable, hint: int
+    ) -> cp_model.LinearExpr:
         """If `on`, the machine is at work just after `moment`, and this is its working time so far."""
         if shifts == [(0, self.horizon)]:
             return moment
@@ -149,12 +149,12 @@ class Model:
     def least(self, j: int, stages: range) -> int:
         return sum(min(self.shop.times.get((j, i), {0: 0}).values()) for i in stages)
 
-    def add_order(self, ops: list[Op], i: int, k: int) -> dict[Op, cp_model.LinearExprT]:
+    def add_order(self, ops: list[Op], i: int, k: int) -> dict[Op, cp_model.LinearExpr]:
         """A circuit through the machine's jobs. Returns each one's setup."""
         hinted = {self.hints[op].before: op[0] for op in ops if self.hints[op].machine == k}
         depot, jobs = len(self.shop.jobs), [j for j, _ in ops]
         arcs: list[cp_model.ArcT] = [(depot, depot, self.integer(1, not hinted))]
-        setups: dict[Op, cp_model.LinearExprT] = {}
+        setups: dict[Op, cp_model.LinearExpr] = {}
         for j in jobs:
             it, is_last = self.ops[j, i], j in hinted.values() and j not in hinted
             arcs += [(j, j, ~it.on[k]), (j, depot, self.integer(1, is_last))]

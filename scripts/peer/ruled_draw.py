@@ -54,7 +54,7 @@ class Draft:
                 times = [row(i) for i in range(count)]
             family = {"family": dice.choice(FAMILIES)} if self.chance(0.9) else {}
             self.jobs.append({"name": f"J{j + 1}", "times": times} | family)
-        self.families = sorted({job.get("family", job["name"]) for job in self.jobs})
+        self.families = sorted({str(job.get("family", job["name"])) for job in self.jobs})
         self.data: Json = {"format": 1, "stages": self.stages, "jobs": self.jobs}
 
     def chance(self, share: float) -> bool:
