@@ -1,4 +1,3 @@
-
 use super::*;
 
 /// The times of each job at each stage.
