@@ -88,9 +88,8 @@ impl<'a> Layout<'a> {
     /// Shows `each` by how much each cell of `head` is too late for `tail`, in working time.
     #[inline(always)]
     pub fn lateness(&self, head: &Front, tail: &Front, mut each: impl FnMut(usize, Tick)) {
-        let times = |front| &<&Front>::from(front)[self.work..][..self.cells];
-        let mut late =
-            times(head).iter().zip(times(tail)).map(|(head, tail)| head - tail).enumerate();
+        let (heads, tails) = (&head[self.work..][..self.cells], &tail[self.work..][..self.cells]);
+        let mut late = heads.iter().zip(tails).map(|(head, tail)| head - tail).enumerate();
         if self.has_setups() {
             let kinds = head[self.kinds..].iter().zip(&tail[self.kinds..]);
             for (((&from, &to), changes), (cell, late)) in kinds.zip(&self.changes).zip(&mut late) {
