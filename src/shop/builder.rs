@@ -203,7 +203,7 @@ impl InstanceBuilder {
         let Self { jobs, stages, machines, mut rules, .. } = self;
         rules.trim();
         let tick = Time::from_millionths(tick).unwrap_or_default();
-        Instance { jobs, stages, machines, rules, tick, shop }.under_its_rules()
+        Instance { jobs, stages, machines, rules, tick, shop, usable: None }.under_its_rules()
     }
 }
 
@@ -215,7 +215,7 @@ impl Instance {
 
     /// Validates the rules and the limits, and gives the rules to the shop, which has only its times.
     fn under_its_rules(self) -> Result<Self, InstanceError> {
-        let Self { jobs, stages, machines, rules, tick, shop } = self;
+        let Self { jobs, stages, machines, rules, tick, shop, usable: _ } = self;
         let naming =
             Naming { jobs: &jobs, stages: &stages, machines: &machines, tick: tick.millionths() };
         let timed = rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
@@ -233,7 +233,8 @@ impl Instance {
         )?;
         within(shop.breaks_met(), limits::BREAKS_MET, "breaks that the work could pause for")?;
         way::validate(&shop, &naming)?;
-        Ok(Self { jobs, stages, machines, rules, tick, shop })
+        let usable = way::without_dead_ends(&shop).map(Box::new);
+        Ok(Self { jobs, stages, machines, rules, tick, shop, usable })
     }
 
     /// The same shop in steps that are fine enough for this schedule, where its own are not and the

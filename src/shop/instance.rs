@@ -15,6 +15,8 @@ pub struct Instance {
     pub(super) rules: Rules,
     pub(super) tick: Time,
     pub(super) shop: Shop,
+    /// The same for the solvers, where closed ways leave some machines of no use to a job.
+    pub(super) usable: Option<Box<Shop>>,
 }
 
 impl Instance {
@@ -97,7 +99,7 @@ impl Instance {
     }
 
     pub(crate) fn shop(&self) -> &Shop {
-        &self.shop
+        self.usable.as_deref().unwrap_or(&self.shop)
     }
 
     /// A number of ticks in the user's unit.

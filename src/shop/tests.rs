@@ -52,3 +52,36 @@ fn machines_that_share_a_buffer_get_room_in_it_in_the_order_given() {
     assert_eq!(ends([(0, 0), (1, 1), (2, 0), (3, 1), (4, 0)]), [2, 12]);
     assert_eq!(ends([(0, 0), (1, 1), (2, 0), (4, 0), (3, 1)]), [12, 3]);
 }
+
+#[test]
+fn the_solvers_see_no_machine_that_closed_ways_cut_off() {
+    let mut shop = Instance::builder();
+    for (stage, machine) in [("Cut", "A"), ("Cut", "B"), ("Paint", "C"), ("Paint", "D")] {
+        shop.add("J", stage, machine, 1.into()).unwrap();
+    }
+    shop.transfer(Transfer::closed().from_machine("A"))
+        .transfer(Transfer::closed().to_machine("D"));
+    let instance = shop.build().unwrap();
+    assert_eq!([0, 1].map(|i| instance.shop().row(i, 0)), [[0, 1], [1, 0]]);
+    assert_eq!(instance.time(0, 0, 0), Some(1.into()));
+}
+
+#[test]
+fn too_many_setups_or_trips_are_refused_by_their_limits() {
+    let refusal = |machines: usize, add: &dyn Fn(&mut InstanceBuilder)| {
+        let mut shop = Instance::builder();
+        for (job, stage) in [("A", "Cut"), ("A", "Paint"), ("B", "Cut"), ("B", "Paint")] {
+            (0..machines).for_each(|k| _ = shop.add(job, stage, &k.to_string(), 1.into()));
+        }
+        add(&mut shop);
+        shop.build().unwrap_err().to_string()
+    };
+    let table = SetupTable::by_family("Cut", ["A"], vec![1.into()]);
+    let tables = refusal(1, &|shop| (0..10_001).for_each(|_| _ = shop.setups(table.clone())));
+    assert_eq!(tables, "past the limit of 10000 setup tables");
+    let long = SetupTable::by_family("Cut", ["A"], vec![Time::ZERO; limits::SETUP_TIMES + 1]);
+    assert!(refusal(1, &|shop| _ = shop.setups(long.clone())).ends_with("setup times"));
+    let by_family = |family| Transfer::taking(1.into()).for_family(family).from_machine("0");
+    let trips = refusal(2500, &|shop| _ = shop.transfer(by_family("A")).transfer(by_family("B")));
+    assert!(trips.ends_with("different trips"), "{trips}");
+}

@@ -32,7 +32,7 @@ pub(crate) type Machines<'a> = &'a dyn Fn(usize, usize) -> (Tick, Tick);
 
 /// For each stage that job `j` visits and each machine there, whether the job can go on from it to
 /// its last stage.
-pub(crate) fn open_machines(shop: &Shop, j: usize) -> Vec<Vec<bool>> {
+fn open_machines(shop: &Shop, j: usize) -> Vec<Vec<bool>> {
     let (mut open, mut next) = (Vec::<Vec<bool>>::new(), None);
     for i in shop.route(j).rev() {
         let goes_on = |k| {
@@ -175,6 +175,26 @@ impl Search<'_> {
         }
         if self.gave_up { Stuck::GaveUp } else { Stuck::Waits }
     }
+}
+
+/// The shop without the times on machines that closed ways keep a job from using, if there are any.
+/// Every bound is then sharper, and a job can go on from whichever machine it is given.
+pub(super) fn without_dead_ends(shop: &Shop) -> Option<Shop> {
+    if !shop.rules.trips.has_closed_way() {
+        return None;
+    }
+    let mut times: Vec<_> =
+        (0..shop.stages()).map(|i| vec![0; shop.jobs() * shop.width(i)]).collect();
+    for j in 0..shop.jobs() {
+        let mut reached = vec![0];
+        for (i, open) in shop.route(j).zip(open_machines(shop, j)) {
+            let arrives = |k| reached.iter().any(|&from| shop.transfer(i, j, from, k) < NEVER);
+            reached = (0..open.len()).filter(|&k| open[k] && arrives(k)).collect();
+            reached.iter().for_each(|&k| times[i][j * open.len() + k] = shop.row(i, j)[k]);
+        }
+    }
+    let usable = Shop::new(shop.jobs(), times).with_rules(shop.rules.clone());
+    (usable != *shop).then_some(usable)
 }
 
 /// Refuses a shop in which some job has no way, even alone.

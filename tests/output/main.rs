@@ -6,6 +6,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod desk;
+mod released;
 mod round_trip;
 #[cfg(unix)]
 mod sources;

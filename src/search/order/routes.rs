@@ -3,7 +3,7 @@
 use super::front::{Front, Layout};
 use super::timer::{Hold, Step};
 use crate::bounds::Prices;
-use crate::shop::{NEVER, Tick, way};
+use crate::shop::{NEVER, Tick};
 
 /// The weight of any lateness that a machine would add, beside the job's end there.
 const HASTE: f64 = 4.0;
@@ -44,8 +44,6 @@ pub(super) struct Routes {
     /// By route: where its steps begin. The next route's follow.
     offsets: Vec<u32>,
     releases: Vec<Tick>,
-    /// By job and cell: whether the job can go on from that machine. Empty if no way is closed.
-    open: Vec<bool>,
     /// By cell: the machine's price, which is 1 on average at each stage.
     prices: Vec<f64>,
     /// By step: no start before this is of any use.
@@ -55,8 +53,8 @@ pub(super) struct Routes {
 impl Routes {
     /// The machines are still to be chosen.
     pub fn new(layout: &Layout, prices: &[Prices]) -> Self {
-        let (shop, machines) = (layout.shop, layout.stations.len());
-        let (mut steps, mut offsets, mut open) = (Vec::new(), vec![0], Vec::new());
+        let shop = layout.shop;
+        let (mut steps, mut offsets) = (Vec::new(), vec![0]);
         let blank = |i: usize| {
             let rules = shop.rules.stage(i);
             let hold = match rules.buffer {
@@ -66,16 +64,9 @@ impl Routes {
             };
             Step { stage: i as u16, wait: rules.max_wait.unwrap_or(NEVER), hold, ..Step::default() }
         };
-        let has_closed_way = shop.rules.trips.has_closed_way();
         for j in (0..shop.jobs()).flat_map(|j| [j, j]) {
             steps.extend(shop.route(j).map(blank));
             offsets.push(steps.len() as u32);
-        }
-        for j in (0..shop.jobs()).filter(|_| has_closed_way) {
-            open.resize((j + 1) * machines, false);
-            for (i, stage) in shop.route(j).zip(way::open_machines(shop, j)) {
-                open[j * machines + layout.first[i]..][..stage.len()].copy_from_slice(&stage);
-            }
         }
         let relative = |(i, prices): (usize, &Prices)| {
             let mean = prices.rate().max(1) as f64 / shop.width(i) as f64;
@@ -85,7 +76,6 @@ impl Routes {
             steps,
             offsets,
             releases: (0..shop.jobs()).map(|j| shop.rules.release(j)).collect(),
-            open,
             prices: prices.iter().enumerate().flat_map(relative).collect(),
             floors: vec![0; shop.stages()],
         }
@@ -165,9 +155,7 @@ impl Routes {
             let (trip, transfers) = (shop.trip(i, j), shop.rules.trips.times());
             for (k, time) in shop.options(i, j) {
                 let (cell, transfer) = (layout.first[i] + k, transfers[trip.at(from, k)]);
-                if transfer == NEVER
-                    || self.open.get(j * layout.stations.len() + cell) == Some(&false)
-                {
+                if transfer == NEVER {
                     continue;
                 }
                 let (station, changes, free) =
