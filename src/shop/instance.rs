@@ -1,7 +1,7 @@
 //! A validated instance.
 
 use super::names::Names;
-use super::{Rule, Rules, Shop, Tick, Time, Transfer};
+use super::{Rule, Rules, Shop, Tick, Time};
 
 /// A flexible flow shop: jobs, ordered stages of machines, processing times, and any rules.
 ///
@@ -79,23 +79,6 @@ impl Instance {
     pub fn family(&self, job: usize) -> Option<&str> {
         let name = self.jobs.list.get(job)?;
         Some(self.rules.job(job).family.as_deref().unwrap_or(name))
-    }
-
-    /// What is allowed in the rules but may be a slip, a sentence each. A user should see them.
-    pub fn doubts(&self) -> Vec<String> {
-        let families = || (0..self.jobs().len()).filter_map(|j| self.family(j));
-        let tables = self.rules.setups.iter().zip(1..);
-        let stage = |name: &Option<String>| self.stage_index(name.as_deref()?);
-        let is_backward = |it: &Transfer| {
-            stage(&it.to_stage).is_some_and(|to| stage(&it.from_stage).unwrap_or(0) >= to)
-        };
-        let backward = self.rules.transfers.iter().position(is_backward).map(|index| {
-            format!("transfer {} never applies, since jobs go only to later stages", index + 1)
-        });
-        tables
-            .filter_map(|(table, number)| table.doubt(number, families()))
-            .chain(backward)
-            .collect()
     }
 
     pub(crate) fn shop(&self) -> &Shop {

@@ -2,6 +2,7 @@
 
 mod builder;
 mod check;
+mod doubts;
 mod error;
 mod instance;
 pub mod limits;

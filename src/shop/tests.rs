@@ -85,3 +85,21 @@ fn too_many_setups_or_trips_are_refused_by_their_limits() {
     let trips = refusal(2500, &|shop| _ = shop.transfer(by_family("A")).transfer(by_family("B")));
     assert!(trips.ends_with("different trips"), "{trips}");
 }
+
+#[test]
+fn a_family_that_no_table_lists_and_a_backward_transfer_are_doubted() {
+    let mut shop = Instance::builder();
+    for (job, family) in [("Gate", "grey"), ("Rail", "gray")] {
+        shop.add(job, "Cut", "Saw", 1.into())
+            .unwrap()
+            .add(job, "Paint", "Booth", 1.into())
+            .unwrap();
+        shop.family(job, family).unwrap();
+    }
+    assert_eq!(shop.clone().build().unwrap().doubts(), [""; 0]);
+    shop.setups(SetupTable::by_family("Paint", ["grey"], vec![5.into()]))
+        .transfer(Transfer::taking(1.into()).from_stage("Paint").to_stage("Cut"));
+    let doubts = shop.build().unwrap().doubts();
+    assert!(doubts[0].contains("\"gray\", the family of job \"Rail\""), "{doubts:?}");
+    assert!(doubts[1].starts_with("transfer 1 never applies"), "{doubts:?}");
+}
