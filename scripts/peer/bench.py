@@ -104,7 +104,7 @@ def rules(seed: int, seconds: float) -> None:
         cells = [f"{ours.bound}..{ours.makespan}", f"{gap:.1f}"]
         for it in peers:
             if isinstance(it, str):
-                cells += [f"cannot express {it}", ""]
+                cells += [it, ""]
             else:
                 cells += [f"{it.bound}..{it.makespan}", f"{ours.makespan / it.makespan:.3f}"]
         row(name, *cells)

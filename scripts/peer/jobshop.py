@@ -94,14 +94,14 @@ class Model:
         if (longest := 0 if "buffer" in stage else stage.get("max_wait")) is not None:
             model.add_start_before_end(arrival, last, -delay - longest)
 
-    def solve(self, seconds: float, workers: int) -> Solved:
+    def solve(self, seconds: float, workers: int, hinted: bool) -> Solved:
         quick = {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
         result = self.model.solve(
             "ortools",
             seconds,
             False,
             workers,
-            pyjobshop.Solution(self.model.data(), self.start),
+            pyjobshop.Solution(self.model.data(), self.start) if hinted else None,
             **(quick if len(self.start) > LARGE else {}),
         )
         if result.status == pyjobshop.SolveStatus.INFEASIBLE:

@@ -2,6 +2,10 @@
 
 import json
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from multiprocessing import get_context
 
 import jobshop
 from ruled import RuledShop, Solved, solve
@@ -37,8 +41,13 @@ def ours(shop: RuledShop, seconds: float) -> Solved:
     return result[0]
 
 
+def pyjobshop(shop: RuledShop, first: Solved, seconds: float, hinted: bool) -> Solved:
+    found = jobshop.Model(shop, first.placed).solve(seconds, CORES, hinted)
+    return found if found.makespan <= first.makespan else Solved(first.placed, found.bound, seconds)
+
+
 def race(shop: RuledShop, seconds: float) -> tuple[Solved, Solved, Solved | str]:
-    """The results of flowbound, CP-SAT and PyJobShop, or the rule that the last cannot be given.
+    """The results of flowbound, CP-SAT and PyJobShop, or why the last has none.
 
     Both peers start from flowbound's first schedule, for free.
     """
@@ -47,5 +56,9 @@ def race(shop: RuledShop, seconds: float) -> tuple[Solved, Solved, Solved | str]
     if isinstance(cpsat, int):
         raise SystemExit("CP-SAT calls a feasible shop infeasible")
     if obstacle := jobshop.obstacle(shop):
-        return own, cpsat, obstacle
-    return own, cpsat, jobshop.Model(shop, first.placed).solve(seconds, CORES)
+        return own, cpsat, f"cannot express {obstacle}"
+    # CP-SAT can crash on PyJobShop's model, so that gets its own process, and a try with no start.
+    for hinted in (True, False):
+        with suppress(BrokenProcessPool), ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            return own, cpsat, pool.submit(pyjobshop, shop, first, seconds, hinted).result()
+    return own, cpsat, "crashes"
