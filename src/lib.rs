@@ -32,6 +32,7 @@ mod bounds;
 mod exact;
 mod highs;
 mod lr_strong;
+mod lr_time;
 mod paper;
 mod portfolio;
 mod run;
@@ -51,4 +52,5 @@ pub use shop::{
     Schedule, SetupTable, SetupTimes, StageRules, Time, TimeError, Transfer, Violation, check,
     limits,
 };
+pub use shop::{Certificate, CertificateError, MachinePrices, check_certificate};
 pub use solve::{SolveError, Solver, solve};

@@ -3,7 +3,7 @@
 //! Each thread shares its work among its tasks in fixed proportions. They meet only in the run,
 //! which holds the best schedule and bound, and in the provers' pool of clauses.
 
-use crate::bounds::{Capacity, Prices, Raiser};
+use crate::bounds::{Capacity, Pricer, Prices, Raiser};
 use crate::exact::{Aim, AnyPlan, Finding, Pool, Prover};
 use crate::run::{Method, Run, Source, Task, Work, random};
 use crate::search::{Runs, Searcher, can_sweep, shuffled_plan};
@@ -21,6 +21,8 @@ const MOST_CLAUSES: usize = 4_000_000;
 const HEAD_START: f64 = 300_000.0;
 /// A prover is quick only once the makespan is low, so it waits for this many turns per clause.
 const PROVER_WAIT: f64 = 8.0;
+/// Many shops are closed before prices could help, so those wait for this many turns.
+const PRICER_WAIT: f64 = 200_000.0;
 /// Most proofs come early. Where they are within reach, the provers' shares are this many times as
 /// large for a thread's first work.
 const EAGER: (f64, Work) = (4.0, 1_000_000_000);
@@ -30,6 +32,7 @@ enum Role {
     Search(Runs),
     Assignment,
     Capacity,
+    Price,
     Prove(Aim),
 }
 
@@ -123,6 +126,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (Role::Prove(Aim::Bound), bound, proves && is_second),
             (Role::Search(Runs::Orders), orders, true),
             (Role::Capacity, 15, has_rules && is_second && searches),
+            (Role::Price, 25, is_second && searches),
         ];
         let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
         roles.into_iter().filter_map(taken)
@@ -140,6 +144,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
                 }
                 Role::Assignment => (Box::new(Raiser::new(run, prices)), -HEAD_START / share),
                 Role::Capacity => (Box::new(Capacity::new(run)), -HEAD_START / share),
+                Role::Price => (Box::new(Pricer::new(run, prices)), PRICER_WAIT),
                 Role::Prove(aim) => {
                     let wait = if aim == Aim::Bound { 4.0 * wait } else { wait };
                     (Box::new(Prover::new(run, pool, aim, id)), wait)

@@ -7,7 +7,7 @@ use crate::run::{
     Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings, Source,
 };
 use crate::shop::{Instance, Plan, Rule, Schedule, Time, Violation, check};
-use crate::{bounds, lr_strong, portfolio, search};
+use crate::{bounds, lr_strong, lr_time, portfolio, search};
 
 /// Why there is no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -89,13 +89,21 @@ pub struct Solver<'a> {
     start: Option<&'a Schedule>,
     cancel: Cancel,
     observer: Option<Observer<'a>>,
+    certifies: bool,
 }
 
 impl<'a> Solver<'a> {
     /// Prepares a run.
     pub fn new(instance: &'a Instance, settings: &Settings) -> Self {
         let settings = settings.clone();
-        Self { instance, settings, start: None, cancel: Cancel::default(), observer: None }
+        Self {
+            instance,
+            settings,
+            start: None,
+            cancel: Cancel::default(),
+            observer: None,
+            certifies: false,
+        }
     }
 
     /// Continues from a feasible schedule. The result is never longer.
@@ -113,10 +121,16 @@ impl<'a> Solver<'a> {
         Self { observer: Some(Box::new(observer)), ..self }
     }
 
+    /// Gives the outcome a [`Certificate`](crate::Certificate), with any method. Up to a fifth of the
+    /// time limit, and about half a second at most, first goes to finding prices.
+    pub fn with_certificate(self) -> Self {
+        Self { certifies: true, ..self }
+    }
+
     /// Runs the method, and checks its result.
     pub fn solve(self) -> Result<Outcome, SolveError> {
         let began = Instant::now();
-        let Self { instance, settings, start, cancel, observer } = self;
+        let Self { instance, settings, start, cancel, observer, certifies } = self;
         settings.validate()?;
         let finer = start.and_then(|start| instance.in_steps_of(start));
         let instance = finer.as_ref().unwrap_or(instance);
@@ -143,7 +157,15 @@ impl<'a> Solver<'a> {
                 SolveError::NoSchedule { none_by: ruled_out.map(|ticks| instance.time_of(ticks)) }
             })?,
         };
+        let (certificate, priced) = certifies
+            .then(|| {
+                let until = began.elapsed().saturating_add(settings.time_limit() / 5);
+                let limits = [quick.bound, plan.makespan()];
+                bounds::certify(instance, &prices, limits, &|| stop() || began.elapsed() >= until)
+            })
+            .unzip();
         let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);
+        certificate.into_iter().for_each(|first| run.want_certificate(first));
         given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
         if start.is_some_and(|start| instance.time_of(run.upper()) > start.makespan()) {
             run.warn("the starting schedule could not be kept: its times could not be found again from its orders");
@@ -153,10 +175,12 @@ impl<'a> Solver<'a> {
             Method::Milp => paper::milp(&run).map_err(too_large)?,
             Method::LrSp | Method::LrDr => paper::subgradient(&run).map_err(too_large)?,
             Method::LrStrong => lr_strong::solve(&run),
+            Method::LrTime => lr_time::solve(&run, &prices),
             Method::Auto | Method::Exact => portfolio::solve(&run, &prices),
         }
         if !settings.bare {
             run.prove(quick);
+            priced.into_iter().for_each(|proof| run.prove(proof));
         }
         verified(instance, run.finish())
     }

@@ -15,6 +15,7 @@ mod write;
 pub use chart::{ChartFormat, write_gantt, write_plot};
 pub(crate) use csv::{BYTE_ORDER_MARK, csv_cell, csv_file, from_csv_cell, push_csv_line};
 pub use file::OutputFile;
+pub use json::{CertificateFileError, read_certificate, write_certificate};
 pub use read::{
     DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,
     read_instance, read_instance_from,

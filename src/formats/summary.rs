@@ -107,6 +107,7 @@ pub(super) fn run_in_words(outcome: &Outcome) -> String {
         StoppedBy::Gap => "stopped at the gap that was asked for",
         StoppedBy::Converged => "could get no further",
         StoppedBy::Interrupt => "was interrupted",
+        StoppedBy::Patience => "stopped as it was no longer improving",
     };
     let seconds = outcome.elapsed().as_secs_f64();
     let decimals = if seconds < 1.0 { 3 } else { 1 };

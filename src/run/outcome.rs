@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{BoundReason, Method, SecondOpinion, Source, Variant};
-use crate::shop::{Schedule, Time};
+use crate::shop::{Certificate, Schedule, Time};
 
 /// Whether the schedule is proved to be the shortest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,8 @@ pub enum StoppedBy {
     Converged,
     /// The run was cancelled.
     Interrupt,
+    /// Nothing improved for as long as the patience allows.
+    Patience,
 }
 
 impl StoppedBy {
@@ -53,6 +55,7 @@ impl StoppedBy {
             Self::Gap => "gap",
             Self::Converged => "converged",
             Self::Interrupt => "interrupt",
+            Self::Patience => "patience",
         }
     }
 }
@@ -99,6 +102,7 @@ pub struct Outcome {
     pub(super) bound_reason: BoundReason,
     pub(super) schedule_source: Source,
     pub(super) second_opinion: Option<SecondOpinion>,
+    pub(super) certificate: Option<Certificate>,
     pub(super) bare: bool,
     pub(super) lagrangian_value: Option<f64>,
     pub(super) iterations: u64,
@@ -146,6 +150,12 @@ impl Outcome {
     /// The argument that gave the bound.
     pub fn bound_reason(&self) -> &BoundReason {
         &self.bound_reason
+    }
+
+    /// The best prices that were found, if a [certificate was asked for](crate::Solver::with_certificate).
+    /// They may prove less than [`Outcome::lower_bound`].
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
     }
 
     /// What first found a schedule of this makespan.

@@ -28,6 +28,8 @@ pub enum Argument {
     Search,
     /// A stage's machines have too little working time for its work and its least setups.
     Capacity,
+    /// At some prices on machine time, the jobs pay more than all of that time costs.
+    Prices,
 }
 
 impl Argument {
@@ -44,6 +46,7 @@ impl Argument {
             Self::Milp => "milp",
             Self::Search => "search",
             Self::Capacity => "capacity",
+            Self::Prices => "prices",
         }
     }
 }
@@ -127,6 +130,7 @@ impl Proof {
             }
             Argument::StageWindows => "no order of its jobs leaves them time for the other stages",
             Argument::Lagrangian => "the Lagrangian relaxation of the stages rules out less",
+            Argument::Prices => "in less, its jobs would need more machine time than there is",
             Argument::Milp => "branch and bound on the full model rules out less",
             Argument::Search => "a search of all schedules rules out less",
         };

@@ -8,7 +8,7 @@ use super::outcome::gap_percent;
 use super::{
     Argument, Method, Outcome, Progress, Proof, SecondOpinion, Settings, Source, StoppedBy,
 };
-use crate::shop::{Instance, Plan, Shop, Tick};
+use crate::shop::{Certificate, Instance, Plan, Shop, Tick};
 
 /// Stops a run from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +39,8 @@ struct Best<'a> {
     plan: Arc<Plan>,
     source: Source,
     proof: Proof,
+    /// Only if one is wanted.
+    certificate: Option<Certificate>,
     second_opinion: Option<SecondOpinion>,
     lagrangian_value: Option<f64>,
     trace: Vec<Progress>,
@@ -55,6 +57,9 @@ pub(crate) struct Run<'a> {
     upper: AtomicI64,
     lower: AtomicI64,
     iterations: AtomicU64,
+    /// When the schedule or the bound last improved, in microseconds since the run began.
+    improved: AtomicU64,
+    gave_up: AtomicBool,
     best: Mutex<Best<'a>>,
 }
 
@@ -76,10 +81,13 @@ impl<'a> Run<'a> {
             upper: plan.makespan().into(),
             lower: proof.bound.into(),
             iterations: 0.into(),
+            improved: 0.into(),
+            gave_up: false.into(),
             best: Mutex::new(Best {
                 plan: Arc::new(plan),
                 source,
                 proof,
+                certificate: None,
                 second_opinion: None,
                 lagrangian_value: None,
                 trace: Vec::new(),
@@ -89,6 +97,25 @@ impl<'a> Run<'a> {
         };
         run.report_improvement(&mut run.lock());
         run
+    }
+
+    /// From now on the run keeps the best certificate, beginning with this one.
+    pub fn want_certificate(&self, first: Certificate) {
+        self.lock().certificate = Some(first);
+    }
+
+    /// Keeps the certificate if one is wanted, and it proves more than the best.
+    pub fn keep_certificate(&self, make: impl FnOnce() -> Certificate) {
+        if let Some(best) = &mut self.lock().certificate {
+            let new = make();
+            if new.bound() > best.bound() {
+                *best = new;
+            }
+        }
+    }
+
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
     }
 
     pub fn shop(&self) -> &'a Shop {
@@ -192,18 +219,30 @@ impl<'a> Run<'a> {
             Some(StoppedBy::Gap)
         } else if self.settings.iterations().is_some_and(|limit| self.iterations() >= limit) {
             Some(StoppedBy::Iterations)
+        } else if self.time_left().is_zero() {
+            Some(StoppedBy::Time)
         } else {
-            self.time_left().is_zero().then_some(StoppedBy::Time)
+            self.is_out_of_patience().then_some(StoppedBy::Patience)
         }
+    }
+
+    /// Once it is, it stays so: a result that is handed in on the way out does not revive the run.
+    fn is_out_of_patience(&self) -> bool {
+        let Some(patience) = self.settings.patience() else { return false };
+        let improved = Duration::from_micros(self.improved.load(Relaxed));
+        if self.began.elapsed().saturating_sub(improved) >= patience {
+            self.gave_up.store(true, Relaxed);
+        }
+        self.gave_up.load(Relaxed)
     }
 
     pub fn stopped(&self) -> bool {
         self.stop().is_some()
     }
 
-    /// Whether the run is cancelled or out of time, whatever it has proved.
+    /// Whether the run is cancelled or out of time or patience, whatever it has proved.
     pub fn interrupted(&self) -> bool {
-        self.cancel.is_cancelled() || self.time_left().is_zero()
+        self.cancel.is_cancelled() || self.time_left().is_zero() || self.is_out_of_patience()
     }
 
     /// Ends the run. A method that returns before the stop check says so has converged.
@@ -231,6 +270,7 @@ impl<'a> Run<'a> {
             bound_reason: best.proof.explain(self.instance),
             schedule_source: best.source,
             second_opinion: best.second_opinion,
+            certificate: best.certificate.take(),
             bare: self.settings.bare,
             lagrangian_value: best.lagrangian_value,
             iterations: last.iteration,
@@ -260,6 +300,7 @@ impl<'a> Run<'a> {
     }
 
     fn report_improvement(&self, best: &mut Best) {
+        self.improved.store(self.began.elapsed().as_micros() as u64, Relaxed);
         if !self.traces_iterations() {
             best.report(self.progress());
         }

@@ -23,12 +23,21 @@ pub enum Method {
     LrDr,
     /// The same relaxation with time windows, which gives a much tighter bound.
     LrStrong,
+    /// A relaxation that prices machine time, and routes each job alone.
+    LrTime,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Exact, Self::Milp, Self::LrSp, Self::LrDr, Self::LrStrong];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Exact,
+        Self::Milp,
+        Self::LrSp,
+        Self::LrDr,
+        Self::LrStrong,
+        Self::LrTime,
+    ];
 
     /// The name on the command line and in results.
     pub fn name(self) -> &'static str {
@@ -39,13 +48,14 @@ impl Method {
             Self::LrSp => "lr-sp",
             Self::LrDr => "lr-dr",
             Self::LrStrong => "lr-strong",
+            Self::LrTime => "lr-time",
         }
     }
 
     /// Whether the method takes a shop with this rule.
     pub fn models(self, rule: Rule) -> bool {
         match self {
-            Self::Auto | Self::Exact => true,
+            Self::Auto | Self::Exact | Self::LrTime => true,
             Self::Milp => matches!(rule, Rule::Releases | Rule::Transfers),
             Self::LrSp | Self::LrDr | Self::LrStrong => false,
         }
@@ -154,6 +164,7 @@ pub struct Settings {
     pub(crate) method: Method,
     pub(crate) variant: Variant,
     time_limit: Option<Duration>,
+    patience: Option<Duration>,
     iterations: Option<u64>,
     pub(crate) gap_percent: f64,
     threads: Option<usize>,
@@ -171,6 +182,7 @@ impl Default for Settings {
             method: Method::default(),
             variant: Variant::default(),
             time_limit: None,
+            patience: None,
             iterations: None,
             gap_percent: 0.0,
             threads: None,
@@ -202,6 +214,13 @@ impl Settings {
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stop when neither the schedule nor the bound has improved for this long; above zero.
+    /// Default: never.
+    #[must_use]
+    pub fn with_patience(self, patience: Duration) -> Self {
+        Self { patience: Some(patience), ..self }
     }
 
     /// The most iterations, at least 1: multiplier updates of a Lagrangian method, or rounds of
@@ -280,6 +299,11 @@ impl Settings {
         }))
     }
 
+    /// How long a run may go without improving, if that is limited.
+    pub fn patience(&self) -> Option<Duration> {
+        self.patience
+    }
+
     /// The limit on iterations in force.
     pub fn iterations(&self) -> Option<u64> {
         self.iterations.or(self.method.has_variants().then_some(50))
@@ -294,6 +318,7 @@ impl Settings {
     /// Names the first setting that is outside its range. Solving does this too.
     pub fn validate(&self) -> Result<(), SettingError> {
         let rules = [
+            (self.patience != Some(Duration::ZERO), "patience", "above 0"),
             (self.iterations != Some(0), "iterations", "at least 1"),
             ((0.0..f64::INFINITY).contains(&self.gap_percent), "gap", "a percentage of 0 or more"),
             (self.threads.is_none_or(|n| (1..=1024).contains(&n)), "threads", "from 1 to 1024"),

@@ -52,7 +52,7 @@ impl Source {
             | Argument::Preemptive
             | Argument::Capacity => Self::SimpleBound,
             Argument::Assignment | Argument::FillAndDrain => Self::AssignmentBound,
-            Argument::StageWindows | Argument::Lagrangian => Self::Relaxation,
+            Argument::StageWindows | Argument::Lagrangian | Argument::Prices => Self::Relaxation,
             Argument::Milp => Self::Milp,
             Argument::Search => Self::Prover,
         }

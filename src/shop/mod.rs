@@ -1,6 +1,7 @@
 //! The problem and its solutions: the instance and its rules, the timing of a plan, and the check.
 
 mod builder;
+mod certificate;
 mod check;
 mod error;
 mod instance;
@@ -19,8 +20,9 @@ mod timing;
 pub(crate) mod way;
 
 pub use builder::InstanceBuilder;
-pub(crate) use check::check_times_alone;
-pub use check::{Violation, check};
+pub use certificate::{Certificate, MachinePrices};
+pub use check::{CertificateError, Violation, check, check_certificate};
+pub(crate) use check::{check_times_alone, most_cells};
 pub use error::{InstanceError, RuleError};
 pub use instance::Instance;
 pub(crate) use plan::Plan;

@@ -214,3 +214,42 @@ fn auto_proves_the_optimum_under_every_mix_of_rules() {
         assert_eq!((outcome.status(), outcome.makespan()), (Status::Optimal, optimum), "{seed}");
     }
 }
+
+#[test]
+fn every_method_gives_a_certificate_when_asked() {
+    for settings in every_method() {
+        let instance = generate(&Recipe::new(4, &[2, 1, 2])).unwrap();
+        let settings = settings.with_iterations(3).with_threads(1);
+        assert_eq!(solve(&instance, &settings).unwrap().certificate(), None);
+        for settings in [settings.clone(), settings.with_time_limit(Duration::ZERO)] {
+            let outcome = Solver::new(&instance, &settings).with_certificate().solve().unwrap();
+            let proved = crate::check_certificate(&instance, outcome.certificate().unwrap());
+            assert!(proved.unwrap() <= outcome.lower_bound(), "{}", settings.method());
+        }
+    }
+}
+
+#[test]
+fn prices_pass_the_other_bounds_where_jobs_are_few_and_stages_many() {
+    let instance = generate(&Recipe::new(20, &[3; 8]).with_kind(Kind::Identical)).unwrap();
+    for (method, iterations) in [(Method::Auto, 150), (Method::LrTime, 600)] {
+        let run = || solve(&instance, &repeatable(iterations).with_method(method)).unwrap();
+        let (first, again) = (run(), run());
+        assert_eq!(first.bound_reason().argument(), crate::Argument::Prices, "{method}");
+        assert_eq!(
+            (first.schedule(), first.lower_bound()),
+            (again.schedule(), again.lower_bound())
+        );
+    }
+}
+
+#[test]
+fn a_run_that_no_longer_improves_runs_out_of_patience() {
+    let settings = Settings::default().with_time_limit(Duration::MAX);
+    let impatient = settings.clone().with_patience(Duration::from_millis(5));
+    assert_eq!(solve(&plant(), &impatient).unwrap().stopped_by(), StoppedBy::Patience);
+    assert_eq!(
+        settings.with_patience(Duration::ZERO).validate().unwrap_err().setting(),
+        "patience"
+    );
+}

@@ -1,5 +1,6 @@
 //! Our JSON: results and instances. `docs/results.md` describes both.
 
+mod certificate;
 mod downtime;
 mod instance;
 mod outcome;
@@ -13,6 +14,7 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
 
+pub use certificate::{CertificateFileError, read_certificate, write_certificate};
 pub(super) use instance::{parse_instance, write_instance};
 pub(super) use outcome::write_outcome;
 pub(super) use parse::JsonError;

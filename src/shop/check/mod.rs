@@ -1,10 +1,13 @@
 //! The schedule check. It works from names and the user's times, and shares nothing with the solvers.
 
 mod clock;
+mod prices;
 mod rules;
 pub(super) mod stays;
 mod violation;
 
+pub(crate) use prices::most_cells;
+pub use prices::{CertificateError, check_certificate};
 pub use violation::Violation;
 
 use super::{Instance, Operation, Schedule};

@@ -120,7 +120,7 @@ impl<'a> Table<'a> {
 }
 
 /// The transfers, by what they name of a trip's family, stages and machines.
-struct Transfers<'a> {
+pub(super) struct Transfers<'a> {
     /// The number and the time of the last transfer that names just this.
     last: HashMap<[Option<&'a str>; 5], (usize, Option<Time>)>,
     /// Which of the five each transfer names.
@@ -128,7 +128,7 @@ struct Transfers<'a> {
 }
 
 impl<'a> Transfers<'a> {
-    fn new(transfers: &'a [Transfer]) -> Self {
+    pub fn new(transfers: &'a [Transfer]) -> Self {
         let entry = |(number, it): (usize, &'a Transfer)| {
             let names =
                 [&it.family, &it.from_stage, &it.from_machine, &it.to_stage, &it.to_machine];
@@ -138,7 +138,7 @@ impl<'a> Transfers<'a> {
         Self { forms: last.keys().map(|names| names.map(|name| name.is_some())).collect(), last }
     }
 
-    fn time(&self, trip: [&'a str; 5]) -> Option<Time> {
+    pub fn time(&self, trip: [&'a str; 5]) -> Option<Time> {
         let fitting = self.forms.iter().filter_map(|form| {
             self.last.get(&std::array::from_fn(|part| form[part].then_some(trip[part])))
         });

@@ -1,0 +1,117 @@
+//! Moves the prices towards a refutation. It works in floating point, and decides nothing.
+//!
+//! A price grows or shrinks by a factor, in proportion to the demand for its cell beyond the supply.
+//! The demand is a running mean over recent routes, as in the volume algorithm, which deflects the
+//! step and damps the zigzag of a plain subgradient.
+
+use super::kernel::{ALL_PRICES, LANES};
+use super::network::Network;
+use super::router::Stay;
+use super::tariff::Tariff;
+
+/// No weight falls below this share of the mean.
+const FLOOR: f32 = 0.0002;
+/// A weight moves as if it were larger by this share of the mean, so that a small one can soon grow.
+const LIFT: f32 = 0.05;
+/// The weight of the newest routes in a step, beside the mean demand.
+const NEWEST: f32 = 0.1;
+
+/// How far one step goes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pace {
+    /// The change of a price for each job too many, as a share of it.
+    rate: f32,
+    /// The weight of the newest routes in the mean demand.
+    news: f32,
+}
+
+impl Pace {
+    /// Steps shrink in the course of a round, and a longer round ends with finer ones.
+    pub fn at(done: u32, length: u32) -> Self {
+        let (share, length) = (done as f32 / length as f32, length as f32);
+        let between = |first: f32, last: f32| first * (last / first).powf(share);
+        let first = (5.0 / length.sqrt()).min(0.4);
+        Self { rate: between(first, 4.0 / length), news: between(0.1, 4.0 / length) }
+    }
+}
+
+pub(super) struct Ascent {
+    machines: Vec<f32>,
+    horizon: usize,
+    width: usize,
+    /// Each has a row for each pool, as wide as those of the tariff.
+    weights: Vec<f32>,
+    excess: Vec<f32>,
+    demand: Vec<f32>,
+    /// The sum of the weights over all machines.
+    total: f32,
+}
+
+impl Ascent {
+    /// Begins with one weight for all cells of a pool.
+    pub fn new(network: &Network, tariff: &mut Tariff, weights: &[f32]) -> Self {
+        let machines = network.pools.iter().map(|pool| pool.machines.len() as f32).collect();
+        let (weights, excess, demand) = (weights.to_vec(), vec![0.0; weights.len()], Vec::new());
+        let mut ascent =
+            Self { machines, horizon: 1, width: 1, weights, excess, demand, total: 0.0 };
+        ascent.stretch(tariff);
+        ascent
+    }
+
+    /// Carries the prices over to the tariff's new horizon. Those at both ends keep their places.
+    pub fn stretch(&mut self, tariff: &mut Tariff) {
+        let (old, new, width) = (self.horizon, tariff.horizon(), tariff.width());
+        for values in [&mut self.weights, &mut self.excess] {
+            let mut stretched = vec![0.0; self.machines.len() * width];
+            for (to, from) in stretched.chunks_mut(width).zip(values.chunks(self.width)) {
+                (0..new).for_each(|cell| to[cell] = from[(2 * cell + 1) * old / (2 * new)]);
+            }
+            *values = stretched;
+        }
+        (self.horizon, self.width) = (new, width);
+        self.demand = vec![0.0; self.weights.len()];
+        self.publish(tariff);
+    }
+
+    pub fn step<'a>(
+        &mut self,
+        stays: impl Iterator<Item = &'a Stay>,
+        pace: Pace,
+        tariff: &mut Tariff,
+    ) {
+        for stay in stays {
+            let row = &mut self.demand[stay.pool * self.width..];
+            row[stay.begin..stay.end].iter_mut().for_each(|jobs| *jobs += 1.0);
+        }
+        // Keeping the mean at 1 keeps every weight in range.
+        let scale = self.horizon as f32 * self.machines.iter().sum::<f32>() / self.total;
+        for (pool, &machines) in self.machines.iter().enumerate() {
+            let cells = pool * self.width..pool * self.width + self.horizon;
+            let rate = pace.rate / machines.sqrt();
+            let weights = self.weights[cells.clone()].iter_mut();
+            let cells = weights.zip(&mut self.excess[cells.clone()]).zip(&mut self.demand[cells]);
+            for ((weight, excess), demand) in cells {
+                let now = std::mem::take(demand) - machines;
+                *excess += pace.news * (now - *excess);
+                let change = rate * (*excess + NEWEST * now);
+                let change = if change < 1.0 { change } else { 1.0 };
+                let moved = *weight * scale + (*weight * scale + LIFT) * change;
+                *weight = if moved > FLOOR { moved } else { FLOOR };
+            }
+        }
+        self.publish(tariff);
+    }
+
+    fn publish(&mut self, tariff: &mut Tariff) {
+        let of_pool = |(row, machines): (&[f32], &f32)| {
+            let mut lanes = [0.0; LANES];
+            for block in row.as_chunks::<LANES>().0 {
+                lanes.iter_mut().zip(block).for_each(|(sum, weight)| *sum += weight);
+            }
+            machines * lanes.iter().sum::<f32>()
+        };
+        self.total = self.weights.chunks(self.width).zip(&self.machines).map(of_pool).sum();
+        // Half of the room is left for rounding.
+        tariff.set(&self.weights, (ALL_PRICES / 2) as f32 / self.total);
+    }
+}

@@ -1,0 +1,202 @@
+//! The inner loops, in a portable form and in AVX2. They work on whole numbers, so both forms give
+//! the very same results.
+//!
+//! The only `unsafe` of the pricing is here: calling the AVX2 forms once the processor is known to
+//! have them, and their loads and stores, each of which goes through a reference to a whole block.
+#![allow(unsafe_code)]
+
+/// A price, or a sum of prices.
+pub(super) type Cost = i32;
+
+/// The cost of what cannot be done.
+pub(super) const NO_WAY: Cost = 1 << 30;
+/// All prices together stay below this, so that [`NO_WAY`] and two such sums still fit in a cost.
+pub(super) const ALL_PRICES: Cost = 1 << 28;
+/// The loops take rows whose length is a multiple of this.
+pub(super) const LANES: usize = 8;
+
+/// One way into a row. At place `t` it costs `costs[before + t] + sums[end + t] − sums[begin + t]`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Offer {
+    pub before: usize,
+    pub begin: usize,
+    pub end: usize,
+}
+
+/// What is done with a row, besides taking the least offer at each place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pass {
+    /// What the row holds already is one more offer.
+    pub keeps: bool,
+    /// Each place also gets the least of all places before it.
+    pub runs: bool,
+}
+
+/// A form of the loops that this processor can run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Kernel {
+    /// Set only by [`Kernel::fastest`], and only where the processor has AVX2.
+    avx2: bool,
+}
+
+impl Kernel {
+    pub const PORTABLE: Self = Self { avx2: false };
+
+    pub fn fastest() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            return Self { avx2: true };
+        }
+        Self::PORTABLE
+    }
+
+    /// Gives each place of `row` its least offer, and at most [`NO_WAY`].
+    pub fn least(self, row: &mut [Cost], from: [&[Cost]; 2], offers: &[Offer], pass: Pass) {
+        debug_assert!(row.len().is_multiple_of(LANES));
+        match self.avx2 {
+            // SAFETY: the flag is set only once AVX2 has been detected.
+            #[cfg(target_arch = "x86_64")]
+            true => unsafe { avx2::least(row, from, offers, pass) },
+            _ => portable::least(row, from, offers, pass),
+        }
+    }
+
+    /// Gives each place of `sums` the sum of the prices up to and including its own.
+    pub fn add_up(self, sums: &mut [Cost], prices: &[Cost]) {
+        debug_assert!(prices.len().is_multiple_of(LANES));
+        match self.avx2 {
+            // SAFETY: the flag is set only once AVX2 has been detected.
+            #[cfg(target_arch = "x86_64")]
+            true => unsafe { avx2::add_up(sums, prices) },
+            _ => portable::add_up(sums, prices),
+        }
+    }
+}
+
+/// Simple passes, which a compiler can turn into the vector instructions that every target has.
+mod portable {
+    use super::{Cost, NO_WAY, Offer, Pass};
+
+    pub fn least(row: &mut [Cost], [costs, sums]: [&[Cost]; 2], offers: &[Offer], pass: Pass) {
+        if !pass.keeps {
+            row.fill(NO_WAY);
+        }
+        for offer in offers {
+            let held = sums[offer.end..].iter().zip(&sums[offer.begin..]);
+            let places = row.iter_mut().zip(&costs[offer.before..]).zip(held);
+            for ((least, &before), (&end, &begin)) in places {
+                *least = before.wrapping_add(end.wrapping_sub(begin)).min(*least);
+            }
+        }
+        if pass.runs {
+            let mut least = NO_WAY;
+            for cost in row {
+                least = least.min(*cost);
+                *cost = least;
+            }
+        }
+    }
+
+    pub fn add_up(sums: &mut [Cost], prices: &[Cost]) {
+        let mut total = 0;
+        for (sum, price) in sums.iter_mut().zip(prices) {
+            total += price;
+            *sum = total;
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use std::arch::x86_64::*;
+
+    use super::{Cost, LANES, NO_WAY, Offer, Pass};
+
+    type Block = [Cost; LANES];
+
+    #[target_feature(enable = "avx2")]
+    fn load(block: &Block) -> __m256i {
+        // SAFETY: a block is 32 readable bytes, and this load needs no alignment.
+        unsafe { _mm256_loadu_si256(block.as_ptr().cast()) }
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn store(block: &mut Block, value: __m256i) {
+        // SAFETY: a block is 32 writable bytes, and this store needs no alignment.
+        unsafe { _mm256_storeu_si256(block.as_mut_ptr().cast(), value) }
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn last_lane(value: __m256i) -> __m256i {
+        _mm256_permutevar8x32_epi32(value, _mm256_set1_epi32(7))
+    }
+
+    /// Takes up to four offers in each pass over the row, which is as many as the registers hold.
+    #[target_feature(enable = "avx2")]
+    pub fn least(row: &mut [Cost], from: [&[Cost]; 2], mut offers: &[Offer], mut pass: Pass) {
+        while let [a, b, c, d, rest @ ..] = offers
+            && !rest.is_empty()
+        {
+            fused(row, from, [a, b, c, d], Pass { runs: false, ..pass });
+            (offers, pass.keeps) = (rest, true);
+        }
+        match offers {
+            [] => fused(row, from, [], pass),
+            [a] => fused(row, from, [a], pass),
+            [a, b] => fused(row, from, [a, b], pass),
+            [a, b, c] => fused(row, from, [a, b, c], pass),
+            [a, b, c, d, ..] => fused(row, from, [a, b, c, d], pass),
+        }
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn fused<const N: usize>(
+        row: &mut [Cost],
+        [costs, sums]: [&[Cost]; 2],
+        offers: [&Offer; N],
+        pass: Pass,
+    ) {
+        let row = row.as_chunks_mut::<LANES>().0;
+        let mut parts: [[&[Block]; 3]; N] = [[&[]; 3]; N];
+        for (part, offer) in parts.iter_mut().zip(offers) {
+            part[0] = &costs[offer.before..].as_chunks().0[..row.len()];
+            part[1] = &sums[offer.begin..].as_chunks().0[..row.len()];
+            part[2] = &sums[offer.end..].as_chunks().0[..row.len()];
+        }
+        let no_way = _mm256_set1_epi32(NO_WAY);
+        let across = _mm256_setr_epi32(0, 1, 2, 3, 3, 3, 3, 3);
+        let mut so_far = no_way;
+        for at in 0..row.len() {
+            let mut least = if pass.keeps { load(&row[at]) } else { no_way };
+            for [before, begin, end] in parts {
+                let held = _mm256_sub_epi32(load(&end[at]), load(&begin[at]));
+                least = _mm256_min_epi32(least, _mm256_add_epi32(load(&before[at]), held));
+            }
+            if pass.runs {
+                // Each lane takes in the lane before it, the two before those, and the lower half.
+                least = _mm256_min_epi32(least, _mm256_shuffle_epi32::<0b10_01_00_00>(least));
+                least = _mm256_min_epi32(least, _mm256_shuffle_epi32::<0b01_00_01_00>(least));
+                least = _mm256_min_epi32(least, _mm256_permutevar8x32_epi32(least, across));
+                // The next block waits for one instruction only.
+                let of_block = last_lane(least);
+                least = _mm256_min_epi32(least, so_far);
+                so_far = _mm256_min_epi32(so_far, of_block);
+            }
+            store(&mut row[at], least);
+        }
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn add_up(sums: &mut [Cost], prices: &[Cost]) {
+        let mut so_far = _mm256_setzero_si256();
+        for (sums, prices) in sums.as_chunks_mut().0.iter_mut().zip(prices.as_chunks().0) {
+            let mut sum = load(prices);
+            sum = _mm256_add_epi32(sum, _mm256_slli_si256::<4>(sum));
+            sum = _mm256_add_epi32(sum, _mm256_slli_si256::<8>(sum));
+            let halves = _mm256_shuffle_epi32::<0xff>(sum);
+            sum = _mm256_add_epi32(sum, _mm256_permute2x128_si256::<0x08>(halves, halves));
+            store(sums, _mm256_add_epi32(sum, so_far));
+            so_far = _mm256_add_epi32(so_far, last_lane(sum));
+        }
+    }
+}

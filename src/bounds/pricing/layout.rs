@@ -1,0 +1,189 @@
+//! From a shop and its rules to the network of its routes.
+//!
+//! A moment `t` lies in cell `⌊t / step⌋`. Stays that do not overlap in time do not overlap in
+//! cells, so every schedule has its image among the routes. A rule that cannot be put exactly is
+//! loosened or left out, which only adds routes.
+
+use std::collections::HashMap;
+
+use super::network::{Job, Leg, Network, Node, Pool, Timetable, frame};
+use crate::shop::{NEVER, Shop, Station, Tick};
+
+/// The most cells of a horizon, and the fewest to which a longer one is ever cut.
+const MOST_CELLS: usize = 4096;
+const FEWEST_CELLS: usize = 64;
+/// The most cells of all legs together, and of all machines together.
+const MOST_LEG_CELLS: usize = 6_000_000;
+const MOST_MACHINE_CELLS: usize = 1_000_000;
+
+/// The network for horizons up to `longest`, in at most `most_cells` cells. `None` if the shop is too
+/// large for that, or `stop` says so.
+pub(super) fn network(
+    shop: &Shop,
+    longest: Tick,
+    most_cells: usize,
+    stop: &dyn Fn() -> bool,
+) -> Option<Network> {
+    if shop.operations() > MOST_LEG_CELLS / FEWEST_CELLS || most_cells == 0 {
+        return None;
+    }
+    let (mut pools, mut by_stage) = (Vec::<Pool>::new(), Vec::new());
+    for i in 0..shop.stages() {
+        let first = pools.len();
+        for (k, twin) in shop.twins(i).into_iter().enumerate() {
+            match pools[first..].iter_mut().find(|pool| pool.machines[0] == twin) {
+                Some(pool) => pool.machines.push(k),
+                None => pools.push(Pool { stage: i, machines: vec![k] }),
+            }
+        }
+        by_stage.push((first..pools.len()).map(|pool| (pool, pools[pool].machines[0])).collect());
+    }
+    let mut layout = Layout { shop, by_stage, step: 1, cells: 0, timetables: HashMap::new() };
+    let machines: usize = (0..shop.stages()).map(|i| shop.width(i)).sum();
+    let room = (MOST_LEG_CELLS / layout.legs()).min(MOST_MACHINE_CELLS / machines);
+    if room < FEWEST_CELLS {
+        return None;
+    }
+    layout.step = longest / room.min(most_cells).min(MOST_CELLS) as Tick + 1;
+    layout.cells = (longest / layout.step).max(1) as usize;
+    let jobs = (0..shop.jobs()).map(|j| (!stop()).then(|| layout.job(j))).collect::<Option<_>>()?;
+    Some(Network { pools, jobs, step: layout.step, cells: layout.cells })
+}
+
+/// An operation on one machine, after one transfer. Times are in ticks.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Visit {
+    pool: usize,
+    time: Tick,
+    transfer: Tick,
+    /// The least setup, and the least time before its start in which no other job has the machine.
+    setup: Tick,
+    reserved: Tick,
+}
+
+struct Layout<'a> {
+    shop: &'a Shop,
+    /// Each pool's number, with one of its machines.
+    by_stage: Vec<Vec<(usize, usize)>>,
+    step: Tick,
+    cells: usize,
+    timetables: HashMap<Visit, Timetable>,
+}
+
+impl Layout<'_> {
+    /// The pools that can do job `j` at stage `i`.
+    fn pools(&self, i: usize, j: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+        self.by_stage[i].iter().copied().filter(move |&(_, k)| self.shop.row(i, j)[k] > 0)
+    }
+
+    /// About how many legs the network will have.
+    fn legs(&self) -> usize {
+        let mut legs = 0;
+        for j in 0..self.shop.jobs() {
+            let mut nodes = 1;
+            for i in self.shop.route(j) {
+                let pools = self.pools(i, j).count();
+                legs += pools * if self.shop.trip(i, j).depends_on_machines() { nodes } else { 1 };
+                if self.shop.rules.stage(i).buffer == Some(0) {
+                    legs += pools * self.by_stage.get(i + 1).map_or(0, Vec::len);
+                }
+                nodes = pools;
+            }
+        }
+        legs
+    }
+
+    /// Whole cells, rounded down. All that lie beyond the horizon are alike.
+    fn floor(&self, ticks: Tick) -> usize {
+        (ticks / self.step).min(self.cells as Tick + 1) as usize
+    }
+
+    fn ceiling(&self, ticks: Tick) -> usize {
+        self.floor(ticks + self.step - 1)
+    }
+
+    /// Whether the cell in which job `j` ends at stage `i` tells, to within one, when it got there.
+    /// Only then can a longest wait or blocking before it be charged.
+    fn knows_entry(&self, i: usize, j: usize) -> bool {
+        let stations = self.pools(i, j).map(|(_, k)| self.shop.station(i, k));
+        stations.into_iter().all(|it| !it.needs_job && (it.calendar.is_none() || self.step == 1))
+    }
+
+    fn job(&mut self, j: usize) -> Job {
+        let shop = self.shop;
+        let mut job = vec![Node { first: self.floor(shop.rules.release(j)), ..Node::default() }];
+        // The nodes of the stage before, each with a machine that it stands for.
+        let mut sources = vec![(0, 0)];
+        let mut route = shop.route(j).peekable();
+        while let Some(i) = route.next() {
+            let (next, rules) = (route.peek().copied(), shop.rules.stage(i));
+            let is_timed = next.is_some_and(|next| self.knows_entry(next, j));
+            let wait = rules.max_wait.filter(|_| is_timed).map(|wait| self.ceiling(wait));
+            let blocks = is_timed && rules.buffer == Some(0);
+            let apart = blocks || next.is_some_and(|next| shop.trip(next, j).depends_on_machines());
+            let mut nodes = Vec::new();
+            for (pool, k) in self.pools(i, j).collect::<Vec<_>>() {
+                if apart || nodes.is_empty() {
+                    nodes.push((job.len(), k));
+                    let blocks = blocks.then_some(pool);
+                    job.push(Node { wait, blocks, first: usize::MAX, ..Node::default() });
+                }
+                let (at, station) = (job.len() - 1, shop.station(i, k));
+                let setup = station.setups.map_or(0, |setups| setups.least_before(j));
+                // A machine's first job may need less, but then the machine is idle before it.
+                let reserved = station.setups.map_or(0, |setups| setups.least_after_a_job(j));
+                let time = shop.row(i, j)[k];
+                job[at].first = job[at].first.min(self.floor(setup + time));
+                for &(from, machine) in &sources {
+                    let transfer = shop.transfer(i, j, machine, k);
+                    if transfer < NEVER {
+                        let is_pressed = job[from].wait.is_some() || job[from].blocks.is_some();
+                        let visit = Visit { pool, time, transfer, setup, reserved };
+                        job[at].legs.extend(self.legs_of(from, station, visit, is_pressed));
+                    }
+                }
+            }
+            sources = nodes;
+        }
+        frame(&mut job, self.cells + 1);
+        job
+    }
+
+    /// Rounding leaves two cells in which the job may have departed. The later is never worse,
+    /// unless the job is pressed to depart.
+    fn legs_of(
+        &mut self,
+        from: usize,
+        station: Station,
+        visit: Visit,
+        is_pressed: bool,
+    ) -> impl Iterator<Item = Leg> + use<> {
+        let Visit { pool, time, transfer, setup, reserved } = visit;
+        let span = transfer + time + if station.needs_job { setup } else { 0 };
+        let timetable = station.calendar.map(|_| self.timetable(station, visit));
+        let (shift, hold) = (self.floor(span), self.floor(reserved + time));
+        let longest = if is_pressed { self.ceiling(span) } else { shift };
+        (shift..=longest).map(move |shift| Leg {
+            from,
+            pool,
+            shift,
+            hold,
+            timetable: timetable.clone(),
+        })
+    }
+
+    /// Of all ends in a cell, the last has the latest entry and holds the fewest cells.
+    fn timetable(&mut self, station: Station, visit: Visit) -> Timetable {
+        let step = self.step;
+        let ending = |cell: Tick| {
+            let slot = station.latest([NEVER, (cell + 1) * step - 1], visit.setup, visit.time);
+            let departure = station.entry(slot) - visit.transfer;
+            (slot.end >= cell * step && slot.begin >= 0 && departure >= 0).then(|| {
+                let begin = station.begin(slot.start, visit.reserved).max(0);
+                [departure, begin].map(|ticks| (ticks / step) as u16)
+            })
+        };
+        let cells = 0..=self.cells as Tick;
+        self.timetables.entry(visit).or_insert_with(|| cells.map(ending).collect()).clone()
+    }
+}

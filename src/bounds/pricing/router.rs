@@ -1,0 +1,149 @@
+//! One job's cheapest route, by dynamic programming.
+//!
+//! Costing and tracing are apart: [`Router::cost`] gives the price of ending by each cell. The
+//! makespan takes the last. A goal that is a sum can add the job's own term, and trace the least.
+
+use super::kernel::{Cost, LANES, NO_WAY, Offer, Pass};
+use super::network::{Job, Leg, Node};
+use super::tariff::Tariff;
+
+/// The cells for which a route holds a machine of a pool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stay {
+    pub pool: usize,
+    pub begin: usize,
+    pub end: usize,
+}
+
+/// The tables of the job that was costed last.
+#[derive(Default)]
+pub(super) struct Router {
+    /// A row for each node: the least cost of departing in each cell of its window.
+    costs: Vec<Cost>,
+    /// Where each row has its node's first cell.
+    rows: Vec<usize>,
+    offers: Vec<Offer>,
+    spare: Vec<Cost>,
+}
+
+/// The number of cells in which a job can be at this node.
+pub(super) fn window(node: &Node, horizon: usize) -> usize {
+    (horizon + 1).saturating_sub(node.first + node.tail)
+}
+
+impl Router {
+    /// The least cost of ending by each cell, from the first of the job's last node to the horizon.
+    /// It is [`NO_WAY`] where the job cannot.
+    pub fn cost(&mut self, job: &Job, tariff: &Tariff) -> &[Cost] {
+        let horizon = tariff.horizon();
+        self.rows.clear();
+        let mut used = 0;
+        for node in job {
+            let (start, length) = (used + node.lead, window(node, horizon).next_multiple_of(LANES));
+            // Later legs read whole blocks, so they may run past the end of this row.
+            let end = start + length + LANES;
+            if self.costs.len() < end {
+                self.costs.resize(end, NO_WAY);
+            }
+            self.costs[used..start].fill(NO_WAY);
+            self.costs[start + length..end].fill(NO_WAY);
+            match self.rows.is_empty() {
+                true => self.costs[start..start + length].fill(0),
+                false if length > 0 => self.fill(job, node, tariff, [start, length]),
+                false => {}
+            }
+            self.rows.push(start);
+            used = end;
+        }
+        let last = job.len() - 1;
+        &self.costs[self.rows[last]..][..window(&job[last], horizon)]
+    }
+
+    fn fill(&mut self, job: &Job, node: &Node, tariff: &Tariff, [start, length]: [usize; 2]) {
+        let (earlier, row) = self.costs.split_at_mut(start);
+        let (row, count) = (&mut row[..length], window(node, tariff.horizon()));
+        let mut pass = Pass { keeps: false, runs: node.wait.is_none() && node.blocks.is_none() };
+        self.offers.clear();
+        for leg in &node.legs {
+            let (from, from_row) = (job[leg.from].first, self.rows[leg.from]);
+            let end = tariff.place(leg.pool, node.first);
+            let Some(timetable) = &leg.timetable else {
+                let before = from_row + node.first - from - leg.shift;
+                self.offers.push(Offer { before, begin: end - leg.hold, end });
+                continue;
+            };
+            if !std::mem::replace(&mut pass.keeps, true) {
+                row.fill(NO_WAY);
+            }
+            let sums = &tariff.sums()[tariff.place(leg.pool, 0)..];
+            let ends = timetable[node.first..].iter().zip(&sums[node.first..]);
+            for (least, (times, upto)) in row[..count].iter_mut().zip(ends) {
+                if let Some([departure, begin]) = times.map(|times| times.map(usize::from))
+                    && departure >= from
+                {
+                    *least =
+                        (earlier[from_row + departure - from] + upto - sums[begin]).min(*least);
+                }
+            }
+        }
+        tariff.kernel.least(row, [earlier, tariff.sums()], &self.offers, pass);
+        if !pass.runs {
+            wait(&mut row[..count], node, tariff, &mut self.spare);
+        }
+    }
+
+    /// Adds the stays of the cheapest route that ends by this cell, from the last to the first.
+    pub fn trace(&self, job: &Job, tariff: &Tariff, mut cell: usize, stays: &mut Vec<Stay>) {
+        let mut at = job.len() - 1;
+        while at > 0 {
+            let node = &job[at];
+            let row = &self.costs[self.rows[at]..][..=cell - node.first];
+            let cost = row[cell - node.first];
+            let latest = match (node.wait, node.blocks) {
+                (None, None) => node.first + row.partition_point(|&earlier| earlier > cost),
+                _ => cell,
+            };
+            let by = |leg: &Leg, end: usize| {
+                let [departure, begin] = leg.ending(end)?;
+                let before = self.rows[leg.from] + departure.checked_sub(job[leg.from].first)?;
+                let end = if node.blocks.is_some() { cell } else { end };
+                let fits = self.costs[before] + tariff.between(leg.pool, begin, end) == cost;
+                fits.then_some((leg.from, departure, Stay { pool: leg.pool, begin, end }))
+            };
+            let mut ends = (node.first..=latest).rev();
+            let found = ends.find_map(|end| node.legs.iter().find_map(|leg| by(leg, end)));
+            // Routes only guide the prices, so no verdict rests on finding one.
+            let Some((from, departure, stay)) = found else { return };
+            stays.push(stay);
+            (at, cell) = (from, departure);
+        }
+    }
+}
+
+/// Turns the cost of ending in each cell into that of departing in it, where the wait is limited or
+/// the job stays on its machine.
+fn wait(row: &mut [Cost], node: &Node, tariff: &Tariff, spare: &mut Vec<Cost>) {
+    let sums = node.blocks.map_or(&[][..], |pool| &tariff.sums()[tariff.place(pool, node.first)..]);
+    row.iter_mut().zip(sums).for_each(|(cost, sum)| *cost -= sum);
+    match node.wait.filter(|&most| most < row.len()) {
+        Some(most) => {
+            // Each pass doubles the number of ends that a cell has seen.
+            let mut seen = 1;
+            while seen <= most {
+                let back = seen.min(most + 1 - seen);
+                spare.clear();
+                spare.extend_from_slice(row);
+                row[back..].iter_mut().zip(&*spare).for_each(|(cost, &old)| *cost = old.min(*cost));
+                seen += back;
+            }
+        }
+        None => {
+            let mut least = NO_WAY;
+            for cost in row.iter_mut() {
+                least = least.min(*cost);
+                *cost = least;
+            }
+        }
+    }
+    row.iter_mut().zip(sums).for_each(|(cost, sum)| *cost = (*cost + sum).min(NO_WAY));
+}

@@ -1,0 +1,115 @@
+//! A certificate in JSON. `docs/prices.md` describes it.
+
+use std::io::Read;
+
+use serde::de::{Deserializer, Error};
+use serde::{Deserialize, Serialize};
+use serde_json::error::Category;
+use serde_json::value::RawValue;
+
+use super::parse::{Head, Name};
+use super::{Exact, FORMAT, to_bytes};
+use crate::formats::WriteError;
+use crate::shop::Certificate;
+
+/// The only goal that a certificate can be about.
+const OBJECTIVE: &str = "makespan";
+/// The largest file that is read.
+const MOST_BYTES: u64 = 32 << 20;
+
+/// Why a file holds no certificate.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CertificateFileError {
+    /// It cannot be read.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// It is above the limit of 32 MiB.
+    #[error("it is above the limit of {} MiB for a certificate", MOST_BYTES >> 20)]
+    TooLarge,
+    /// It ends before its JSON does.
+    #[error("it is cut off: the file ends before the certificate does")]
+    CutOff,
+    /// It is not the JSON of a certificate; the text says where and why.
+    #[error("it is not a certificate: {0}")]
+    Malformed(String),
+    /// It is about the goal of this name.
+    #[error("it is about the objective {0:?}, and only {OBJECTIVE:?} can be checked")]
+    Objective(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with bound, step and prices")]
+struct Document<'a, P> {
+    format: Option<u64>,
+    objective: Option<String>,
+    bound: Exact,
+    step: Exact,
+    #[serde(borrow)]
+    prices: Vec<Row<'a, P>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with stage, machine and prices")]
+struct Row<'a, P> {
+    #[serde(borrow)]
+    stage: Name<'a>,
+    #[serde(borrow)]
+    machine: Name<'a>,
+    prices: P,
+}
+
+struct Price(u64);
+
+impl<'de> Deserialize<'de> for Price {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let raw = <&RawValue>::deserialize(deserializer)?.get();
+        let fault = format_args!("the price {raw:.40} is not a whole number from 0 to 2^64 - 1");
+        raw.parse().map(Self).map_err(|_| D::Error::custom(fault))
+    }
+}
+
+/// A certificate as JSON.
+pub fn write_certificate(certificate: &Certificate) -> Result<Vec<u8>, WriteError> {
+    let rows = certificate.machines().iter().map(|row| Row {
+        stage: Name(row.stage.as_str().into()),
+        machine: Name(row.machine.as_str().into()),
+        prices: &row.prices,
+    });
+    to_bytes(&Document {
+        format: Some(FORMAT),
+        objective: Some(OBJECTIVE.into()),
+        bound: Exact(certificate.bound()),
+        step: Exact(certificate.step()),
+        prices: rows.collect(),
+    })
+}
+
+/// Reads the JSON of a certificate, from a file or from bytes. It does not check the claim.
+pub fn read_certificate(from: impl Read) -> Result<Certificate, CertificateFileError> {
+    use CertificateFileError::{CutOff, Malformed, Objective, TooLarge};
+
+    let mut bytes = Vec::new();
+    if from.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        return Err(TooLarge);
+    }
+    let text = std::str::from_utf8(&bytes).map_err(|error| match error.error_len() {
+        Some(_) => Malformed("it is not UTF-8 text".into()),
+        None => CutOff,
+    })?;
+    let text = text.trim_start_matches('\u{feff}');
+    let read = serde_json::from_str::<Document<Vec<Price>>>(text);
+    if read.as_ref().is_err_and(|error| error.classify() == Category::Eof) {
+        return Err(CutOff);
+    }
+    Head::of(text).map_err(|error| Malformed(error.to_string()))?;
+    let document = read.map_err(|error| Malformed(error.to_string()))?;
+    if let Some(other) = document.objective.filter(|name| name != OBJECTIVE) {
+        return Err(Objective(other.chars().take(40).collect()));
+    }
+    let add = |certificate: Certificate, row: Row<Vec<Price>>| {
+        let prices = row.prices.into_iter().map(|price| price.0).collect();
+        certificate.with_prices(&row.stage.0, &row.machine.0, prices)
+    };
+    Ok(document.prices.into_iter().fold(Certificate::new(document.bound.0, document.step.0), add))
+}
