@@ -23,7 +23,7 @@ from draw import draw
 from ruled_crosscheck import DISAGREEMENTS
 from shops import CORES, Result, Schedule, Shop, as_csv, flowbound, solve
 
-METHODS = ["auto", "exact", "milp", "lr-sp", "lr-dr", "lr-strong"]
+METHODS = ["auto", "exact", "milp", "lr-sp", "lr-dr", "lr-strong", "lr-time"]
 # These prove the optimum, unless the time limit stops them.
 COMPLETE = ["auto", "exact", "milp"]
 # The shops that one `flowbound compare` is given. They share their flags.

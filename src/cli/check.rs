@@ -1,11 +1,12 @@
 //! `flowbound check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use flowbound::check;
 use flowbound::formats::{ScheduleError, terminal_text, write_gantt};
+use flowbound::{Instance, Schedule, check};
 
+use super::certificate::Verdict;
 use super::input::InputArgs;
 use super::outputs::{Outputs, finish};
 use super::schedule::{ScheduleArgs, refuse_two_dashes};
@@ -16,18 +17,24 @@ use super::{Failure, note, print};
 Examples:
   flowbound check shop.csv schedule.csv
   flowbound check shop.csv edited.xlsx --gantt chart.html
+  flowbound check shop.csv --certificate prices.json
 
-The exit code is 0 for a feasible schedule, 1 for one that is not, and 2 if a file cannot be read.")]
+The exit code is 0 for a feasible schedule, 1 for one that is not or for a rejected
+certificate, and 2 if a file cannot be read.")]
 pub struct CheckArgs {
     /// The shop; - is standard input
     file: PathBuf,
     /// A table with job, stage, machine, start and end, or a JSON result; - is standard input
-    schedule: PathBuf,
+    #[arg(required_unless_present = "certificate")]
+    schedule: Option<PathBuf>,
+    /// Verify the lower bound of a file from `flowbound solve --certificate`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
     /// Draw the schedule, if it is feasible, as .svg or .html
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", requires = "schedule")]
     gantt: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
@@ -35,57 +42,82 @@ pub struct CheckArgs {
     reading: ScheduleArgs,
 }
 
+/// A feasible schedule, or the violations of one that is not.
+type Checked = Result<Schedule, Vec<String>>;
+
 impl CheckArgs {
     pub fn run(self) -> Result<(), Failure> {
-        refuse_two_dashes(&self.file, &self.schedule)?;
-        let mut outputs = Outputs::protecting([&self.file, &self.schedule]);
+        self.schedule.iter().try_for_each(|schedule| refuse_two_dashes(&self.file, schedule))?;
+        let inputs = || [&self.file].into_iter().chain(&self.schedule).chain(&self.certificate);
+        if inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
+            return Err(Failure::input("only one of the files can be standard input"));
+        }
+        let mut outputs = Outputs::protecting(inputs());
         if self.json {
             outputs.prepare("-".as_ref())?;
         }
         let gantt = self.gantt.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
         let instance = self.input.load(&self.file)?;
-        let schedule = match self.reading.load(&self.schedule, Some(&instance), &self.input)? {
-            Ok(schedule) => schedule,
-            Err(ScheduleError::BeforeZero(early)) => {
-                return self.fail(&early.violations(&instance));
+        let checked =
+            self.schedule.as_deref().map(|path| self.check(path, &instance)).transpose()?;
+        let verdict =
+            self.certificate.as_deref().map(|path| Verdict::of(path, &instance)).transpose()?;
+
+        let feasible = checked.as_ref().and_then(|checked| checked.as_ref().ok());
+        let drawn = gantt.zip(feasible).map(|((to, format), schedule)| {
+            to.write(write_gantt(&instance, schedule, None, format))
+        });
+        let printed = if self.json {
+            let fields = checked.iter().map(json).chain(verdict.iter().map(Verdict::json));
+            print(format!("{{\"format\": 1, {}}}\n", fields.collect::<Vec<_>>().join(", ")))
+        } else {
+            let proved = verdict.as_ref().and_then(|it| it.line(feasible.map(Schedule::makespan)));
+            let text: String = checked.iter().map(lines).chain(proved).collect();
+            if outputs.use_stdout() && drawn.is_some() {
+                note(text.trim_end());
+                Ok(())
+            } else {
+                print(text)
             }
+        };
+        let infeasible = checked.and_then(Result::err).map(|violations| {
+            let (count, plural) = (violations.len(), if violations.len() == 1 { "" } else { "s" });
+            Err(Failure::other(format_args!(
+                "the schedule is not feasible: {count} violation{plural}"
+            )))
+        });
+        finish(
+            [drawn, Some(printed), infeasible, verdict.map(Verdict::into_result)]
+                .into_iter()
+                .flatten(),
+        )
+    }
+
+    fn check(&self, path: &Path, instance: &Instance) -> Result<Checked, Failure> {
+        let schedule = match self.reading.load(path, Some(instance), &self.input)? {
+            Ok(schedule) => schedule,
+            Err(ScheduleError::BeforeZero(early)) => return Ok(Err(early.violations(instance))),
             Err(error) => return Err(Failure::input(error)),
         };
         let violations: Vec<_> =
-            check(&instance, &schedule).iter().map(ToString::to_string).collect();
-        if !violations.is_empty() {
-            return self.fail(&violations);
-        }
-
-        let drawn =
-            gantt.map(|(to, format)| to.write(write_gantt(&instance, &schedule, None, format)));
-        let makespan = schedule.makespan();
-        let verdict = format!("The schedule is feasible, and its makespan is {makespan}.");
-        let printed = if self.json {
-            print(json(&makespan.to_string(), &[]))
-        } else if outputs.use_stdout() {
-            note(verdict);
-            Ok(())
-        } else {
-            print(verdict + "\n")
-        };
-        finish(drawn.into_iter().chain([printed]))
-    }
-
-    fn fail(&self, violations: &[String]) -> Result<(), Failure> {
-        let lines = violations.iter().map(|violation| terminal_text(violation) + "\n");
-        print(if self.json { json("null", violations) } else { lines.collect() })?;
-        let (count, plural) = (violations.len(), if violations.len() == 1 { "" } else { "s" });
-        Err(Failure::other(format_args!("the schedule is not feasible: {count} violation{plural}")))
+            check(instance, &schedule).iter().map(ToString::to_string).collect();
+        Ok(if violations.is_empty() { Ok(schedule) } else { Err(violations) })
     }
 }
 
-/// The makespan comes as text, to keep its exact digits.
-fn json(makespan: &str, violations: &[String]) -> String {
-    let feasible = violations.is_empty();
+fn lines(checked: &Checked) -> String {
+    match checked {
+        Ok(it) => format!("The schedule is feasible, and its makespan is {}.\n", it.makespan()),
+        Err(violations) => violations.iter().map(|it| terminal_text(it) + "\n").collect(),
+    }
+}
+
+/// The schedule's fields. The makespan keeps its exact digits.
+fn json(checked: &Checked) -> String {
+    let feasible = checked.is_ok();
+    let makespan = checked.as_ref().map_or("null".into(), |it| it.makespan().to_string());
+    let violations = checked.as_ref().err().into_iter().flatten();
     let violations: serde_json::Value =
-        violations.iter().map(|text| serde_json::json!({ "text": terminal_text(text) })).collect();
-    format!(
-        "{{\"format\": 1, \"feasible\": {feasible}, \"makespan\": {makespan}, \"violations\": {violations}}}\n"
-    )
+        violations.map(|text| serde_json::json!({ "text": terminal_text(text) })).collect();
+    format!("\"feasible\": {feasible}, \"makespan\": {makespan}, \"violations\": {violations}")
 }

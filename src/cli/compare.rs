@@ -27,7 +27,7 @@ pub struct CompareArgs {
     /// Instance files, and folders of them
     #[arg(value_name = "FILE|FOLDER", required = true)]
     paths: Vec<PathBuf>,
-    /// Any of auto, exact, milp, lr-sp, lr-dr and lr-strong; lr-sp:paper names one variant
+    /// Any of auto, exact, milp, lr-sp, lr-dr, lr-strong and lr-time; lr-sp:paper names one variant
     #[arg(
         long,
         alias = "method",

@@ -1,5 +1,6 @@
 //! The command line: arguments, printing, progress and signals. A file per subcommand.
 
+mod certificate;
 mod check;
 mod compare;
 mod console;
@@ -51,7 +52,7 @@ struct Cli {
 enum Command {
     /// Find a short schedule, and prove how short one can be
     Solve(solve::SolveArgs),
-    /// Verify a schedule, and name each violation
+    /// Verify a schedule and name each violation, or verify a certificate
     Check(check::CheckArgs),
     /// Write a shop or a schedule in another format
     Convert(convert::ConvertArgs),

@@ -16,6 +16,9 @@ pub struct SettingsArgs {
     /// else 60]
     #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
+    /// Stop when neither the schedule nor the bound has improved for this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    patience: Option<Duration>,
     /// Stop after this many multiplier updates, or rounds of search [default: 50 for lr-sp and lr-dr]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     iterations: Option<u64>,
@@ -54,6 +57,7 @@ impl SettingsArgs {
         }
         let mut settings = Settings::default().with_tighten(self.tighten).with_bare(self.bare);
         settings = set(settings, self.time_limit, Settings::with_time_limit);
+        settings = set(settings, self.patience, Settings::with_patience);
         settings = set(settings, self.iterations, Settings::with_iterations);
         settings = set(settings, self.gap, Settings::with_gap_percent);
         settings = set(settings, self.threads, Settings::with_threads);
@@ -123,6 +127,7 @@ pub fn method_parser() -> impl TypedValueParser<Value = Method> {
             Method::LrSp => "The paper's relaxation, with each stage solved as a MILP",
             Method::LrDr => "The paper's relaxation, with each stage solved by dominance rules",
             Method::LrStrong => "The same relaxation with time windows, for a much tighter bound",
+            Method::LrTime => "Prices on machine time, for a bound that anyone can check",
             _ => "",
         })
     };

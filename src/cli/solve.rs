@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use clap::Args;
 use flowbound::formats::{
-    OutputFormat, write_gantt, write_outcome, write_plot, write_summary, write_trace,
+    OutputFormat, write_certificate, write_gantt, write_outcome, write_plot, write_summary,
+    write_trace,
 };
 use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Variant, check};
 
@@ -42,6 +43,9 @@ pub struct SolveArgs {
     /// Write how the makespan and the bound converged, as a table
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     trace: Option<PathBuf>,
+    /// Write prices that prove a lower bound, as JSON for `flowbound check`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    certificate: Option<PathBuf>,
     /// The method
     #[arg(short, long, value_parser = method_parser(), ignore_case = true)]
     #[arg(default_value = "auto", help_heading = "Solver")]
@@ -73,6 +77,7 @@ impl SolveArgs {
         let trace = self.trace.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
         let gantt = self.gantt.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
         let plot = self.plot.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
+        let proof = self.certificate.as_deref().map(|path| outputs.prepare(path)).transpose()?;
 
         let instance = self.input.load(&self.file)?;
         if let Some((_, format)) = &result {
@@ -80,7 +85,7 @@ impl SolveArgs {
         }
         let start =
             self.start.as_deref().map(|path| self.read_start(path, &instance)).transpose()?;
-        let outcome = solve(&instance, settings, start.as_ref(), began)?;
+        let outcome = solve(&instance, settings, start.as_ref(), proof.is_some(), began)?;
         outcome.warnings().iter().for_each(warn);
 
         // Files come first: a reader of standard output may be slow, or gone.
@@ -90,7 +95,11 @@ impl SolveArgs {
             trace.map(|(to, format)| to.write_made(write_trace(&outcome, format))),
             gantt.map(|(to, format)| to.write(write_gantt(&instance, schedule, bound, format))),
             plot.map(|(to, format)| to.write(write_plot(&outcome, format))),
+            proof.zip(outcome.certificate()).map(|(to, it)| to.write_made(write_certificate(it))),
         ];
+        if let Some(certificate) = outcome.certificate() {
+            note(format_args!("The certificate is for a bound of {}", certificate.bound()));
+        }
         let printed = self.print(&instance, &outcome, outputs.use_stdout());
         finish(written.into_iter().flatten().chain([printed]))
     }
@@ -145,6 +154,7 @@ fn solve(
     instance: &Instance,
     settings: Settings,
     start: Option<&Schedule>,
+    certifies: bool,
     began: Instant,
 ) -> Result<Outcome, Failure> {
     let limit = settings.time_limit();
@@ -152,6 +162,9 @@ fn solve(
     let mut solver = Solver::new(instance, &settings).with_cancel(signals::cancel_on_signals());
     if let Some(schedule) = start {
         solver = solver.with_start(schedule);
+    }
+    if certifies {
+        solver = solver.with_certificate();
     }
     if let Some(line) = LiveLine::start(began, limit) {
         solver = solver.with_observer(move |progress| line.show(progress));

@@ -215,6 +215,9 @@ fn describe(settings: &Settings) -> String {
     if let Some(iterations) = settings.iterations() {
         let _ = write!(text, " iterations={iterations}");
     }
+    if let Some(patience) = settings.patience() {
+        let _ = write!(text, " patience={}", patience.as_secs_f64());
+    }
     if settings.method.has_variants() {
         let _ = write!(text, " pi={pi} halve-after={halve_after}");
         let _ = write!(text, " first-multiplier={first_multiplier}");
@@ -247,5 +250,7 @@ mod tests {
         let expected = "time-limit=600 gap=0 seed=0 threads-per-run=1 iterations=50 pi=1 \
                         halve-after=5 first-multiplier=0";
         assert_eq!(describe(&settings), expected);
+        let impatient = settings.with_patience(std::time::Duration::from_millis(1500));
+        assert_eq!(describe(&impatient), expected.replace(" pi=", " patience=1.5 pi="));
     }
 }

@@ -1,6 +1,7 @@
 //! What flowbound writes, and how the command behaves around it.
 
 mod browser;
+mod certificate;
 mod check;
 mod command;
 #[path = "../common/mod.rs"]

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use super::network::{Job, Leg, Network, Node, Pool, Timetable, frame};
-use crate::shop::{NEVER, Shop, Station, Tick};
+use crate::shop::{NEVER, Rule, Shop, Station, Tick};
 
 /// The most cells of a horizon, and the fewest to which a longer one is ever cut.
 const MOST_CELLS: usize = 4096;
@@ -118,7 +118,10 @@ impl Layout<'_> {
         while let Some(i) = route.next() {
             let (next, rules) = (route.peek().copied(), shop.rules.stage(i));
             let is_timed = next.is_some_and(|next| self.knows_entry(next, j));
-            let wait = rules.max_wait.filter(|_| is_timed).map(|wait| self.ceiling(wait));
+            // Under both waits and breaks, a start between two ticks can beat all others. Without the
+            // waits it cannot, so the bound holds for such starts too.
+            let wait = rules.max_wait.filter(|_| is_timed && !shop.rules.has(Rule::Breaks));
+            let wait = wait.map(|wait| self.ceiling(wait));
             let blocks = is_timed && rules.buffer == Some(0);
             let apart = blocks || next.is_some_and(|next| shop.trip(next, j).depends_on_machines());
             let mut nodes = Vec::new();

@@ -141,7 +141,7 @@ fn both_kernels_give_the_least_offer() {
             kernel.least(&mut row, [&costs, &sums], &offers, pass);
             assert_eq!(row, (0..length).map(least).collect::<Vec<_>>());
             kernel.add_up(&mut row, &sums[..length]);
-            assert!((0..length).all(|t| row[t] == sums[..=t].iter().sum()));
+            assert!((0..length).all(|t| row[t] == sums[..=t].iter().sum::<Cost>()));
         }
     }
 }

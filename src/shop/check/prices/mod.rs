@@ -43,7 +43,7 @@ pub fn check_certificate(
     if step == 0 {
         return Err(CertificateError::NoStep);
     }
-    // Some shortest schedule ends at a whole number of ticks.
+    // Under the rules that are charged, some shortest schedule has all its times in whole ticks.
     let tick = instance.tick.millionths();
     let ticks = (bound.millionths() - 1).max(0) / tick;
     if ticks == 0 {

@@ -43,7 +43,9 @@ impl<'a> Shop<'a> {
             // A wait counts only where the end at the next stage tells when the job departed.
             let is_timed = route.peek().is_some_and(|&(next, _)| self.knows_entry(j, next));
             let rules = instance.rules().stage(i);
-            let wait = rules.max_wait.filter(|_| is_timed).map(|wait| wait.millionths());
+            // With waits beside breaks, the best starts could lie between two ticks.
+            let wait = rules.max_wait.filter(|_| is_timed && instance.rules().breaks().is_empty());
+            let wait = wait.map(|wait| wait.millionths());
             let blocks = is_timed && rules.buffer == Some(0);
             let mut after: Vec<Departures> = Vec::new();
             for (machine, time) in self.options(j, i) {
