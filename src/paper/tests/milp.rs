@@ -79,17 +79,17 @@ fn a_refusal_names_the_rule_and_what_takes_the_shop() {
         (
             &released,
             Method::LrDr,
-            "release times, which this shop has; the methods auto, exact and milp do",
+            "release times, which this shop has; the methods auto, exact, milp and lr-time do",
         ),
         (
             &blocking,
             Method::LrDr,
-            "limited buffers, which this shop has; the methods auto and exact do",
+            "limited buffers, which this shop has; the methods auto, exact and lr-time do",
         ),
         (
             &blocking,
             Method::Milp,
-            "limited buffers, which this shop has; the methods auto and exact do",
+            "limited buffers, which this shop has; the methods auto, exact and lr-time do",
         ),
     ] {
         let error = crate::solve(instance, &Settings::default().with_method(method)).unwrap_err();
