@@ -3,11 +3,16 @@
 //! Each thread shares its work among its tasks in fixed proportions. They meet only in the run,
 //! which holds the best schedule and bound, and in the provers' pool of clauses.
 
+mod first;
+mod shares;
+
+pub(crate) use first::any_plan;
+
 use crate::bounds::{Capacity, Pricer, Prices, Raiser};
-use crate::exact::{Aim, AnyPlan, Finding, Pool, Prover};
-use crate::run::{Method, Run, Source, Task, Work, random};
-use crate::search::{Runs, Searcher, can_sweep, shuffled_plan};
-use crate::shop::{Plan, Rule, Shop, Tick};
+use crate::exact::{Aim, Pool, Prover};
+use crate::run::{Method, Run, Task, Work, random};
+use crate::search::{Runs, Searcher};
+use shares::Shares;
 
 /// The work that counts as one iteration.
 const ROUND: Work = 1_000_000;
@@ -34,46 +39,6 @@ enum Role {
     Capacity,
     Price,
     Prove(Aim),
-}
-
-/// How a thread shares its work among its tasks.
-#[derive(Clone, Copy, Default)]
-struct Shares {
-    long: u32,
-    short: u32,
-    kicked: u32,
-    orders: u32,
-    /// The provers of a bound and of the optimum.
-    bound: u32,
-    optimum: u32,
-}
-
-impl Shares {
-    /// Proofs get most of the work on shops where they are within reach. Beyond that, the engine
-    /// can still raise the bound, but less with every job.
-    fn of(shop: &Shop) -> Self {
-        let [long, short, kicked, bound, optimum] = match shop.operations() {
-            ..=80 => [10, 30, 30, 20, 100],
-            81..=160 => [35, 35, 30, 50, 15],
-            161..=400 => [60, 25, 15, 10, 0],
-            _ if shop.ops() <= 5000 => [75, 15, 10, 0, 0],
-            _ => [100, 0, 0, 0, 0],
-        };
-        // The percentage of the search that goes to orders. Sweeps cannot move a family's run.
-        let part = match can_sweep(shop) {
-            _ if shop.rules.is_empty() => 0,
-            true if !shop.rules.has(Rule::Setups) => 15,
-            true if shop.operations() <= 160 => 70,
-            _ => 100,
-        };
-        let orders = (long + short + kicked) * part / 100;
-        let [long, short, kicked] = [long, short, kicked].map(|share| share * (100 - part) / 100);
-        Self { long, short, kicked, orders, bound, optimum }
-    }
-
-    fn sweepers(&self) -> usize {
-        [self.long, self.short, self.kicked].iter().filter(|&&share| share > 0).count()
-    }
 }
 
 struct Portfolio<'a, 'r> {
@@ -216,32 +181,4 @@ pub(crate) fn solve(run: &Run, prices: &[Prices]) {
         }
         first.unwrap_or_else(|| portfolio.worker(0)).work(Work::MAX);
     });
-}
-
-/// Looks for any schedule, where the first orders have no timing: random orders and a search of all
-/// schedules take turns. Without one, it returns the latest makespan that is ruled out.
-pub(crate) fn any_plan(
-    shop: &Shop,
-    prices: &[Prices],
-    stop: &dyn Fn() -> bool,
-) -> Result<(Plan, Source), Option<Tick>> {
-    let mut horizon = Tick::try_from(shop.total_time()).unwrap_or(Tick::MAX).min(shop.rules.last());
-    let (mut rng, mut ruled_out) = (random(0, 0), None);
-    let mut search = AnyPlan::new(shop, prices, horizon);
-    while !stop() {
-        if let Some(plan) = shuffled_plan(shop, prices, &mut rng, stop) {
-            return Ok((plan, Source::Dispatch));
-        }
-        match search.as_mut().map(AnyPlan::step) {
-            Some(Finding::Plan(plan)) => return Ok((plan, Source::Prover)),
-            Some(Finding::NoneBy(time)) if time >= shop.patience() => return Err(Some(time)),
-            Some(Finding::NoneBy(time)) => {
-                (ruled_out, horizon) = (Some(time), (4 * time).min(shop.patience()));
-                search = AnyPlan::new(shop, prices, horizon);
-            }
-            Some(Finding::Spent) => search = None,
-            Some(Finding::Unfinished) | None => {}
-        }
-    }
-    Err(ruled_out)
 }

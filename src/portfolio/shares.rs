@@ -1,0 +1,44 @@
+//! Which tasks matter most, by the size of a shop and its rules.
+
+use crate::search::can_sweep;
+use crate::shop::{Rule, Shop};
+
+/// How a thread shares its work among its tasks.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shares {
+    pub long: u32,
+    pub short: u32,
+    pub kicked: u32,
+    pub orders: u32,
+    /// The provers of a bound and of the optimum.
+    pub bound: u32,
+    pub optimum: u32,
+}
+
+impl Shares {
+    /// Proofs get most of the work on shops where they are within reach. Beyond that, the engine
+    /// can still raise the bound, but less with every job.
+    pub fn of(shop: &Shop) -> Self {
+        let [long, short, kicked, bound, optimum] = match shop.operations() {
+            ..=80 => [10, 30, 30, 20, 100],
+            81..=160 => [35, 35, 30, 50, 15],
+            161..=400 => [60, 25, 15, 10, 0],
+            _ if shop.ops() <= 5000 => [75, 15, 10, 0, 0],
+            _ => [100, 0, 0, 0, 0],
+        };
+        // The percentage of the search that goes to orders. Sweeps cannot move a family's run.
+        let part = match can_sweep(shop) {
+            _ if shop.rules.is_empty() => 0,
+            true if !shop.rules.has(Rule::Setups) => 15,
+            true if shop.operations() <= 160 => 70,
+            _ => 100,
+        };
+        let orders = (long + short + kicked) * part / 100;
+        let [long, short, kicked] = [long, short, kicked].map(|share| share * (100 - part) / 100);
+        Self { long, short, kicked, orders, bound, optimum }
+    }
+
+    pub fn sweepers(&self) -> usize {
+        [self.long, self.short, self.kicked].iter().filter(|&&share| share > 0).count()
+    }
+}
