@@ -50,7 +50,9 @@ fn price(run: &Run, prices: &[Prices], threads: usize, mut pause: impl FnMut(Wor
     while !run.stopped()
         && let Some(work) = pricer.step()
     {
+        // This repair chooses machines without regard to rules.
         if run.iterations().is_multiple_of(REPAIR_EVERY)
+            && run.shop().rules.is_empty()
             && let Some(order) = pricer.order()
         {
             run.offer(Plan::from_order(run.shop(), &order), Source::Repair);

@@ -166,6 +166,7 @@ impl<'a> Solver<'a> {
             .unzip();
         let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);
         certificate.into_iter().for_each(|first| run.want_certificate(first));
+        priced.into_iter().filter(|_| !is_bare).for_each(|proof| run.prove(proof));
         given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
         if start.is_some_and(|start| instance.time_of(run.upper()) > start.makespan()) {
             run.warn("the starting schedule could not be kept: its times could not be found again from its orders");

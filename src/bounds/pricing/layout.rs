@@ -81,11 +81,12 @@ impl Layout<'_> {
         let mut legs = 0;
         for j in 0..self.shop.jobs() {
             let mut nodes = 1;
-            for i in self.shop.route(j) {
+            let mut route = self.shop.route(j).peekable();
+            while let Some(i) = route.next() {
                 let pools = self.pools(i, j).count();
                 legs += pools * if self.shop.trip(i, j).depends_on_machines() { nodes } else { 1 };
                 if self.shop.rules.stage(i).buffer == Some(0) {
-                    legs += pools * self.by_stage.get(i + 1).map_or(0, Vec::len);
+                    legs += pools * route.peek().map_or(0, |&next| self.pools(next, j).count());
                 }
                 nodes = pools;
             }
@@ -105,8 +106,12 @@ impl Layout<'_> {
     /// Whether the cell in which job `j` ends at stage `i` tells, to within one, when it got there.
     /// Only then can a longest wait or blocking before it be charged.
     fn knows_entry(&self, i: usize, j: usize) -> bool {
-        let stations = self.pools(i, j).map(|(_, k)| self.shop.station(i, k));
-        stations.into_iter().all(|it| !it.needs_job && (it.calendar.is_none() || self.step == 1))
+        // The check also sees the machines that closed ways have hidden from the solvers.
+        let (shop, has_hidden) = (self.shop, self.shop.rules.trips.has_closed_way());
+        let machines = (0..shop.width(i)).filter(|&k| has_hidden || shop.row(i, j)[k] > 0);
+        machines
+            .map(|k| shop.station(i, k))
+            .all(|it| !it.needs_job && (it.calendar.is_none() || self.step == 1))
     }
 
     fn job(&mut self, j: usize) -> Job {
