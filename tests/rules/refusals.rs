@@ -30,7 +30,7 @@ fn unknown_names() {
 fn tables_of_the_wrong_shape() {
     refused(json!({"setups": setups("Cut", json!([[0, 1]]))}), "is not square");
     refused(json!({"setups": setups("Cut", json!([[0, 1], [1]]))}), "is not square");
-    refused(json!({"setups": setups("Cut", json!([1, 2, 3]))}), "2 families");
+    refused(json!({"setups": setups("Cut", json!([1, 2, 3]))}), "that of families is 2");
     refused(json!({"setups": setups("Cut", json!([[0, 1], 1]))}), "the times of a setup table");
 }
 
