@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::advice::Advice;
+use super::message::Message;
+use super::place::{Place, Sheet};
 use crate::shop::InstanceError;
 
 /// The kind of a [`ReadError`].
@@ -14,7 +17,7 @@ pub enum ReadErrorKind {
     Limit,
     /// The content is in no layout that is known.
     Unrecognised,
-    /// The content has several meanings. The message names the option that settles it.
+    /// The content has several meanings. [`ReadError::advice`] has the options that settle it.
     Ambiguous,
     /// The content is damaged, mistyped or contradicts itself.
     Invalid,
@@ -26,53 +29,24 @@ pub enum ReadErrorKind {
 
 impl ReadErrorKind {
     pub(crate) fn because(self, cause: impl fmt::Display) -> ReadError {
-        let cause = cause.to_string();
+        let cause = Message::from(cause.to_string());
         ReadError(Box::new(Details { kind: self, cause, file: None, sheet: None, place: None }))
     }
 }
 
-/// A line of a text or a row of a sheet, and perhaps a column. Both count from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub line: u32,
-    /// 0 stands for the whole line.
-    pub column: u32,
-}
-
-impl Place {
-    pub fn line(line: u32) -> Self {
-        Self { line, column: 0 }
-    }
-
-    /// In the words of a spreadsheet, or of a text editor.
-    pub fn describe(self, in_sheet: bool) -> String {
-        match (in_sheet, self.column) {
-            (false, 0) => format!("line {}", self.line),
-            (false, column) => format!("line {}, column {column}", self.line),
-            (true, 0) => format!("row {}", self.line),
-            (true, column) => format!("cell {}{}", column_letters(column), self.line),
-        }
-    }
-}
-
-fn column_letters(column: u32) -> String {
-    let Some(before) = column.checked_sub(1) else { return String::new() };
-    format!("{}{}", column_letters(before / 26), char::from(b'A' + (before % 26) as u8))
-}
-
 /// Why a file cannot be read. It displays as the file, the place in it, and the cause.
 ///
-/// Where an option would settle the matter, the cause names it as the command line does:
-/// `--stage-order` is [`ReadOptions::with_stage_order`](super::ReadOptions::with_stage_order).
+/// Where an option would settle the matter, [`advice`](Self::advice) has it, and
+/// [`worded`](Self::worded) lets a program name it as its own users know it.
 #[derive(Clone, Debug)]
 pub struct ReadError(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
     kind: ReadErrorKind,
-    cause: String,
+    cause: Message,
     file: Option<String>,
-    sheet: Option<String>,
+    sheet: Option<Sheet>,
     place: Option<Place>,
 }
 
@@ -87,13 +61,53 @@ impl ReadError {
         self.0.place.map(|place| place.line as usize)
     }
 
+    /// The options that would mend it. One with a definite value has been tried, unless the file
+    /// is very large.
+    pub fn advice(&self) -> impl Iterator<Item = &Advice> {
+        self.0.cause.advice()
+    }
+
+    /// The file, the place and the cause, with each option in the words that `word` gives.
+    pub fn worded(&self, word: &dyn Fn(&Advice) -> String) -> String {
+        self.message().worded(word)
+    }
+
+    /// Says that this option is at fault. The cause then goes on from the option's name.
+    pub(crate) fn about(mut self, option: impl Into<Advice>) -> Self {
+        self.0.cause = self.0.cause.about(option);
+        self
+    }
+
+    /// Adds an option that would mend it, and the case in which it is the right one.
+    pub(crate) fn advise(mut self, advice: impl Into<Advice>, case: impl fmt::Display) -> Self {
+        self.0.cause = self.0.cause.advise(advice, case);
+        self
+    }
+
+    pub(crate) fn cause_mut(&mut self) -> &mut Message {
+        &mut self.0.cause
+    }
+
+    /// The cause, after its whereabouts.
+    pub(crate) fn message(&self) -> Message {
+        let Details { cause, file, sheet, place, .. } = &*self.0;
+        let in_cells = sheet.as_ref().is_some_and(|sheet| !sheet.is_text);
+        let whereabouts = [
+            file.clone(),
+            sheet.as_ref().map(ToString::to_string),
+            place.map(|place| place.describe(in_cells)),
+        ];
+        let whereabouts: Vec<_> = whereabouts.into_iter().flatten().collect();
+        cause.clone().refusing(whereabouts.join(", "))
+    }
+
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
         self
     }
 
-    pub(crate) fn in_sheet(mut self, sheet: Option<&str>) -> Self {
-        self.0.sheet = sheet.map(String::from);
+    pub(crate) fn in_sheet(mut self, sheet: Option<&Sheet>) -> Self {
+ self.0.sheet = self.0.sheet.take().or_else(|| sheet.cloned());
         self
     }
 
@@ -105,18 +119,8 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { cause, file, sheet, place, .. } = &*self.0;
-        let whereabouts = [
-            file.clone(),
-            sheet.as_ref().map(|sheet| format!("sheet {}", quote(sheet))),
-            place.map(|place| place.describe(sheet.is_some())),
-        ];
-        let whereabouts: Vec<_> = whereabouts.into_iter().flatten().collect();
-        if !whereabouts.is_empty() {
-            write!(f, "{}: ", whereabouts.join(", "))?;
-        }
-        f.write_str(cause)
-    }
+ self.message().fmt(f)
+}
 }
 
 impl std::error::Error for ReadError {}
@@ -130,32 +134,3 @@ impl From<InstanceError> for ReadError {
     }
 }
 
-/// A user's text for a message: in quotes, on one line, and not too long.
-pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let (shown, more) = match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => (&text[..end], "…"),
-        None => (text, ""),
-    };
-    format!("\"{}{more}\"", crate::formats::terminal_text(shown))
-}
-
-/// The first few of a user's texts, each in quotes.
-pub(super) fn quote_all<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
-    let mut texts = texts.into_iter();
-    let shown: Vec<_> = texts.by_ref().take(12).map(|text| quote(text.as_ref())).collect();
-    match texts.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
-/// "1 job", "2 jobs".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Counts as `--machines` takes them.
-pub(super) fn comma_list(counts: impl IntoIterator<Item = usize>) -> String {
-    counts.into_iter().map(|count| count.to_string()).collect::<Vec<_>>().join(",")
-}

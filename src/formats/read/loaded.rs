@@ -1,28 +1,48 @@
 //! An instance, with an account of how it was read.
 
-use super::error::{comma_list, counted};
+use super::message::{comma_list, counted};
 use crate::formats::terminal_text;
 use crate::shop::Instance;
+use super::message::{Message, Notes};
 
 /// An instance that was read from a file, with an account of how.
 #[derive(Clone, Debug)]
 pub struct Loaded {
     instance: Instance,
     layout: String,
+    messages: Vec<Message>,
     notes: Vec<String>,
+    tables: Vec<TableAccount>,
+}
+
+/// What became of one table of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableAccount {
+    /// Where it is, such as `sheet "Orders"`. This is safe to print.
+    pub place: String,
+    /// What it was read as, or `None` if it was left out.
+    pub meaning: Option<&'static str>,
+    /// Each header as it is written, with what it was read as, or `None` if it was left out.
+    pub columns: Vec<(String, Option<&'static str>)>,
 }
 
 impl Loaded {
-    pub(super) fn new(instance: Instance, layout: String) -> Self {
-        Self { instance, layout, notes: Vec::new() }
+    pub(crate) fn new(instance: Instance, layout: String) -> Self {
+        Self { instance, layout, messages: Vec::new(), notes: Vec::new(), tables: Vec::new() }
     }
 
-    pub(super) fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        self.notes.extend(notes);
+    pub(crate) fn with_notes(mut self, notes: Notes) -> Self {
+        self.notes.extend(notes.0.iter().map(Message::to_string));
+        self.messages.extend(notes.0);
         self
     }
 
-    /// The instance.
+    pub(crate) fn with_tables(self, tables: Vec<TableAccount>) -> Self {
+        Self { tables, ..self }
+    }
+
+/// The instance.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
@@ -59,5 +79,15 @@ impl Loaded {
     /// What was assumed or left out, a sentence each. A user should see them.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The same as [`notes`](Self::notes), with the warnings marked and the options as data.
+    pub fn messages(&self) -> &[Message] {
+        &self.messages
+    }
+
+    /// Every table and column of the file, each used or left out. JSON and benchmark text have none.
+    pub fn tables(&self) -> &[TableAccount] {
+        &self.tables
     }
 }

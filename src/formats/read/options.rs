@@ -2,6 +2,10 @@
 
 use clap::ValueEnum;
 
+use super::advice::{Advice, ReadOption};
+use super::notation::text;
+use crate::shop::{Moment, Objective, TimeUnit};
+
 /// The layout of an instance file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -47,6 +51,16 @@ pub enum DecimalMark {
     Comma,
 }
 
+/// What comes first in a date such as 03/04/2027.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// 31/12/2027
+    DayFirst,
+    /// 12/31/2027
+    MonthFirst,
+}
+
 /// How to read a file. By default, everything is detected from the content.
 ///
 /// ```
@@ -73,6 +87,12 @@ pub struct ReadOptions {
     pub(super) zero: Option<Zero>,
     pub(super) stage_order: Vec<String>,
     pub(super) exact_names: bool,
+    pub(super) separate_machines: bool,
+    pub(super) begin: Option<Moment>,
+    pub(super) unit: Option<TimeUnit>,
+    pub(super) per_unit: bool,
+    pub(super) dates: Option<DateOrder>,
+    pub(super) objective: Option<Objective>,
 }
 
 fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
@@ -80,18 +100,19 @@ fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
 }
 
 impl ReadOptions {
-    /// Reads the file in this layout (`--format`).
+    /// Reads the file in this layout.
     pub fn with_layout(self, layout: Layout) -> Self {
         Self { layout: Some(layout), ..self }
     }
 
     /// Names the job, stage, machine and time columns of a long table, by header or by number
-    /// from 1. The stage or the machine may be empty. One name alone is a wide table's job column.
+    /// from 1. The stage or the machine may be empty, and `Order+Line` names a job by two columns.
+    /// One name alone is a wide table's job column.
     pub fn with_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: strings(columns), ..self }
     }
 
-    /// Leaves out the columns and rows of a wide table that have these headers (`--ignore`).
+    /// Leaves out the sheets, columns and rows that have these names.
     pub fn with_ignored(self, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { ignored: strings(headers), ..self }
     }
@@ -145,5 +166,69 @@ impl ReadOptions {
     /// Keeps apart all names that differ, if only in letter case or spacing.
     pub fn with_exact_names(self, exact_names: bool) -> Self {
         Self { exact_names, ..self }
+    }
+
+    /// Takes a name that stands at two stages as two machines, and not as one that serves both.
+    pub fn with_separate_machines(self, separate_machines: bool) -> Self {
+        Self { separate_machines, ..self }
+    }
+
+    /// Gives the moment of time 0. A shop with dates, shifts or holidays needs it.
+    pub fn with_begin(self, begin: Moment) -> Self {
+        Self { begin: Some(begin), ..self }
+    }
+
+    /// Gives the unit of the times that state none.
+    pub fn with_unit(self, unit: TimeUnit) -> Self {
+        Self { unit: Some(unit), ..self }
+    }
+
+    /// Takes times as those of one piece, to be multiplied by the quantity, where no header says.
+    pub fn with_per_unit(self, per_unit: bool) -> Self {
+        Self { per_unit, ..self }
+    }
+
+    /// Says whether a date such as 03/04/2027 starts with its day or its month.
+    pub fn with_dates(self, order: DateOrder) -> Self {
+        Self { dates: Some(order), ..self }
+    }
+
+    /// Sets the shop's goal, in place of the file's. The goal decides whether a doubt about due
+    /// dates or weights ends the reading, or only leaves them out.
+    pub fn with_objective(self, objective: Objective) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// Whether the user has asked to leave out what has this name.
+    pub(super) fn ignores(&self, name: &str) -> bool {
+        !self.ignored.is_empty() && !name.is_empty() && text::find(&self.ignored, name).is_some()
+    }
+
+    /// These options, once the user has followed some advice. `None` if it has no definite value.
+    pub(super) fn following(&self, advice: &Advice) -> Option<Self> {
+        fn choice<T: ValueEnum>(values: &[String]) -> Option<T> {
+            T::from_str(values.first()?, true).ok()
+        }
+        let (next, values) = (self.clone(), advice.values());
+        let listed = Some(values).filter(|values| !values.is_empty());
+        Some(match advice.option() {
+            _ if advice.is_example() => return None,
+            ReadOption::Format => next.with_layout(choice(values)?),
+            ReadOption::Columns => next.with_columns(listed?),
+            ReadOption::Ignore => next.with_ignored(self.ignored.iter().chain(listed?)),
+            ReadOption::Machines => next.with_machines(listed?.iter().flat_map(|it| it.parse())),
+            ReadOption::Transpose => next.with_transpose(values != ["false"]),
+            ReadOption::StageOrder => next.with_stage_order(listed?),
+            ReadOption::Zero => next.with_zero(choice(values)?),
+            ReadOption::Sheet => next.with_sheet(values.first()?),
+            ReadOption::Decimal => next.with_decimal(choice(values)?),
+            ReadOption::Round => next.with_round(values.first()?.parse().ok()?),
+            ReadOption::ExactNames => next.with_exact_names(true),
+            ReadOption::SeparateMachines => next.with_separate_machines(true),
+            ReadOption::Unit => next.with_unit(choice(values)?),
+            ReadOption::PerUnit => next.with_per_unit(true),
+            ReadOption::Dates => next.with_dates(choice(values)?),
+            _ => return None,
+        })
     }
 }

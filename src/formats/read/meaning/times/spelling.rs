@@ -1,0 +1,108 @@
+//! Names that differ only in letter case, spacing or Unicode spelling.
+//!
+//! `Saw A` and `saw a` are one machine to a planner, and taking them for two would add a machine
+//! to the shop. They stay apart where the table shows them to be two, by using both in one place.
+
+use std::collections::{HashMap, HashSet};
+
+use super::draft::{Draft, Entry, Machine};
+use crate::formats::read::message::{quote};
+use crate::formats::read::notation::text::{fold};
+
+pub(crate) fn unify(draft: &mut Draft, notes: &mut Notes) {
+    let stages = draft.stages.iter().map(|name| (0, name));
+    // One job at both spellings shows two stages, unless the two have a machine in common.
+    let (mut owners, mut sharing) = (HashMap::new(), HashSet::new());
+    let folded: Vec<_> = draft.stages.iter().map(|name| loose(name)).collect();
+    for Machine { stage, name } in &draft.machines {
+        if *owners.entry((&folded[*stage], name)).or_insert(stage) != stage {
+            sharing.insert(&folded[*stage]);
+        }
+    }
+    let uses = |e: &Entry| {
+        let Machine { stage, name } = &draft.machines[e.machine as usize];
+        (*stage, (e.job, sharing.contains(&folded[*stage]).then_some(name)))
+    };
+    if let Some(merge) = Merge::find(stages, draft.entries.iter().map(uses), notes) {
+        merge.keep(&mut draft.stages);
+        draft.machines.iter_mut().for_each(|machine| machine.stage = merge.new[machine.stage]);
+    }
+
+    let machines = draft.machines.iter().map(|machine| (machine.stage, &machine.name));
+    let uses = draft.entries.iter().map(|e| (e.machine as usize, e.job));
+    if let Some(merge) = Merge::find(machines, uses, notes) {
+        merge.keep(&mut draft.machines);
+        draft.entries.iter_mut().for_each(|e| e.machine = merge.new[e.machine as usize] as u32);
+    }
+
+    let uses = draft.entries.iter().map(|e| (e.job as usize, e.machine));
+    if let Some(merge) = Merge::find(draft.jobs.iter().map(|name| (0, name)), uses, notes) {
+        merge.keep(&mut draft.jobs);
+        draft.entries.iter_mut().for_each(|e| e.job = merge.new[e.job as usize] as u32);
+    }
+}
+
+/// A name without its letter case, its spacing, a closing full stop, and the `.0` of a number.
+fn loose(name: &str) -> String {
+    let mut folded = fold(name);
+    let whole = folded.strip_suffix(".0").filter(|digits| digits.parse::<u64>().is_ok());
+    let length = whole.or(folded.strip_suffix('.')).map_or(folded.len(), str::len);
+    folded.truncate(length);
+    folded
+}
+
+struct Merge {
+    /// The new number of each name.
+    new: Vec<usize>,
+    /// For each new number, the name with its commonest spelling.
+    kept: Vec<usize>,
+}
+
+impl Merge {
+    /// Each name comes with the scope in which it is unique, and each use with where it is.
+    fn find<'a, Where: std::hash::Hash + Eq>(
+        names: impl Iterator<Item = (usize, &'a String)>,
+        uses: impl Iterator<Item = (usize, Where)>,
+        notes: &mut Notes,
+    ) -> Option<Self> {
+        let names: Vec<_> = names.collect();
+        let mut firsts = HashMap::new();
+        let first: Vec<_> = (names.iter().enumerate())
+            .map(|(k, (scope, name))| *firsts.entry((*scope, loose(name))).or_insert(k))
+            .collect();
+        if firsts.len() == names.len() {
+            return None;
+        }
+        let (mut users, mut apart) = (HashMap::new(), vec![false; names.len()]);
+        let mut counts = vec![0_usize; names.len()];
+        for (k, place) in uses {
+            apart[first[k]] |= *users.entry((first[k], place)).or_insert(k) != k;
+            counts[k] += 1;
+        }
+        let (mut new, mut kept, mut spellings) = (Vec::new(), Vec::new(), HashMap::new());
+        for (k, name) in names.iter().enumerate() {
+            let same = *spellings.entry(name).or_insert(k);
+            let target = if apart[first[k]] { same } else { first[k] };
+            new.push(if target == k { kept.len() } else { new[target] });
+            match kept.get_mut(new[k]) {
+                None => kept.push(k),
+                Some(best) if counts[k] > counts[*best] => *best = k,
+                Some(_) => {}
+            }
+        }
+        let pairs = names.iter().zip(&new).map(|(name, &number)| (name.1, names[kept[number]].1));
+        let mut changed = pairs.filter(|(name, target)| name != target);
+        if let Some((name, target)) = changed.next() {
+            let more = if changed.next().is_some() { ", and others likewise" } else { "" };
+            let (name, target) = (quote(name), quote(target));
+            notes.push(format!(
+                "{name} was taken as {target}{more}; --exact-names keeps them apart"
+            ));
+        }
+        Some(Self { new, kept })
+    }
+
+    fn keep<T: Clone>(&self, items: &mut Vec<T>) {
+        *items = self.kept.iter().map(|&k| items[k].clone()).collect();
+    }
+}

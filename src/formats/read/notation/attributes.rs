@@ -1,0 +1,69 @@
+//! Headers of several words that describe a job, such as `Order qty` or `Due week`. Beside a
+//! column for each stage, only their words tell them from stages.
+
+use super::text::{fold, listed};
+use super::units::{self, Unit};
+use super::words::{self, Role};
+
+/// Words that are hardly ever part of a stage's name.
+const TELLING: &str = "qty quantity quantities pcs pieces due deadline priority prio price cost \
+    costs profit revenue penalty demand amount date id no nr weight setup changeover total sum \
+    customer sku kg mm cm usd eur";
+/// Words that describe a job when they stand alone, or with others of their kind.
+const PLAIN: &str = "size units volume length width height thickness diameter area mass value \
+    rank ranking seq sequence pos position serial number code week month year \
+    lead release ready arrival delivery ship start end finish slack tardiness lateness \
+    importance urgency count stück stückzahl anzahl losgröße gewicht preis kosten \
+    länge breite fälligkeit lfd qté priorité poids prix délai échéance prioridad peso precio \
+    plazo unidades quantidade qtd prioridade prazo quantità priorità scadenza ilość priorytet adet \
+    miktar öncelik aantal количество приоритет срок вес 优先级 批量 重量 交期 納期 수량 납기 تعداد اولویت";
+/// Words of the list above that are also the names of real stages.
+const ALSO_STAGES: &str = "size ship start end finish count release delivery position lead";
+/// Whole headers, without their spaces and marks. The shortest may also be names of machines.
+const PHRASES: &str = "sno slno srno leadtime";
+const SYMBOLS: &str = "dj rj wj di ri wi sn kw";
+const JOINING: &str = "of per in the to by s unit ordered required planned net gross";
+
+fn split(header: &str) -> Vec<String> {
+    let folded = if header.len() > 80 { String::new() } else { fold(header) };
+    let words = folded.split(|c: char| !c.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+/// Whether every word of a header describes a job.
+pub(crate) fn is_sure(header: &str) -> bool {
+    let words = split(units::split(header).0);
+    let describes = |word: &String| listed(TELLING, word) || listed(PLAIN, word);
+    let is_neutral = |word: &String| {
+        listed(JOINING, word)
+            || Unit::parse(word).is_some()
+            || matches!(words::role(word), Some(Role::Job | Role::Time))
+    };
+    let is_decisive =
+        |word: &String| describes(word) && !listed(ALSO_STAGES, word) && !words::may_be_stage(word);
+    // `Order size` and `Release day` are no stages, but `Finish part` may be one.
+    let is_qualified = match &words[..] {
+        [first, last] if last == "size" => words::role(first) == Some(Role::Job),
+        [first, last] => describes(first) && Unit::parse(last) == Some(Unit::Days),
+        _ => false,
+    };
+    is_qualified
+        || listed(PHRASES, &words.concat())
+        || words.iter().all(|word| describes(word) || is_neutral(word))
+            && words.iter().any(is_decisive)
+}
+
+/// Whether some word suggests it: `Box qty` is no stage, but `Weight check` is one.
+pub(crate) fn is_likely(header: &str) -> bool {
+    let words = split(header);
+    // `Press no. 2` is a machine.
+    let is_numbered =
+        words.last().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    listed(SYMBOLS, &words.concat())
+        || words.iter().any(|word| listed(TELLING, word) && !(is_numbered && word.len() == 2))
+}
+
+/// Whether a header such as `Op 1 machine` may stand over the names of machines.
+pub(crate) fn names_machines(header: &str) -> bool {
+    split(header).iter().any(|word| words::role(word) == Some(Role::Machine))
+}

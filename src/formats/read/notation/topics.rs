@@ -1,0 +1,72 @@
+//! What a sheet's name, a file's name or a title says that a table is about.
+
+use super::text::{listed, unaccented, words_of};
+
+/// The subject of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    /// Stock, costs, results and the like, which are full of figures but hold no rule.
+    Other,
+    /// People, tools and bills of material, which limit a real plan but not ours.
+    Unmodelled,
+    Setups,
+    Transfers,
+    Stops,
+    Breaks,
+    Shifts,
+    Eligibility,
+    Rates,
+    Times,
+    Orders,
+    Machines,
+    Settings,
+}
+
+/// A name with words of two topics has the first: `Setup times` are setups, `Setup costs` are not.
+const TOPICS: [(Topic, &str); 13] = [
+    (Topic::Other, "stock stocks inventory cost costs price prices energy power kwh emission \
+        emissions customers suppliers forecast history actual actuals results result solution kpi \
+        kpis budget revenue invoices distance distances lager kosten costos custos energia \
+        inventario clientes 库存 成本 能耗 功率"),
+    (Topic::Unmodelled, "operators workers staff employees workforce labour labor tools tooling \
+        moulds molds bom precedence predecessors dependencies wip personal operarios"),
+    (Topic::Setups, "setup setups changeover changeovers transition transitions sdst wheel \
+        rustzeit rustzeiten rustmatrix preparacion cambios 换模 换型 准备时间"),
+    (Topic::Transfers, "transfer transfers transport transports transportation travel transporte \
+        aging transportzeiten 运输 转运"),
+    (Topic::Stops, "holiday holidays maintenance stop stops downtime downtimes shutdown shutdowns \
+        outage outages closures closed unavailable unavailability rest feiertage wartung stillstand \
+        festivos feriados mantenimiento manutencao paradas 假期 节假日 维护 停机"),
+    (Topic::Breaks, "break breaks lunch pausen paragens descansos 休息"),
+    (Topic::Shifts, "shift shifts calendar workinghours workhours workingtime workingtimes \
+        openinghours availability schichten schichtplan kalender turnos calendario disponibilidade \
+        班次 日历 可用时间"),
+    (Topic::Eligibility, "eligibility eligible compatibility compatible capability capabilities \
+        allowed machinelimit"),
+    (Topic::Rates, "rate rates speed speeds linespeed throughput cadencia velocidades"),
+    (Topic::Times, "time times processing routing routings route routes operation operations \
+        durations pt zeiten arbeitsplan bearbeitungszeiten tiempos tempos temps gammes rutas 加工时间 工时 工艺"),
+    (Topic::Orders, "order orders demand demands jobs backlog auftrage pedidos trabajos ofs ordens \
+        commandes ordini 订单"),
+    (Topic::Machines, "machine machines resource resources equipment lines workcenters workcentres \
+        maschinen maquinas 设备 机器"),
+    (Topic::Settings, "settings parameter parameters params config configuration einstellungen parametros"),
+];
+
+impl Topic {
+    pub fn of(title: &str) -> Option<Self> {
+        let words: Vec<_> = words_of(title).iter().map(|word| unaccented(word)).collect();
+        let whole = words.concat();
+        // Chinese has no spaces between its words.
+        let is_within = |list: &str| list.split(' ').any(|it| !it.is_ascii() && whole.contains(it));
+        let fits = |list: &str| {
+            listed(list, &whole) || words.iter().any(|word| listed(list, word)) || is_within(list)
+        };
+        TOPICS.iter().find(|(_, list)| fits(list)).map(|pair| pair.0)
+    }
+
+    /// Whether a plan that passes over such a table may break a rule of the shop.
+    pub fn is_rule(self) -> bool {
+        !matches!(self, Self::Other | Self::Settings)
+    }
+}

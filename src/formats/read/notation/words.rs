@@ -1,0 +1,194 @@
+//! What the words in headers and labels mean.
+
+use super::text::{fold, listed};
+use super::units::{self, Per};
+
+/// What a column of a long table holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Job,
+    Stage,
+    Machine,
+    Time,
+    /// A stage if another column holds the machines, and else a machine.
+    Station,
+}
+
+// Each list has its words in the form that `key` gives, with a space between them.
+const ROLES: [(Role, &str); 5] = [
+    (
+        Role::Job,
+        "job jobs order salesorder workorder productionorder wo part product item lot batch task sku article \
+         auftrag teil produkt artikel commande ordre pièce produit tâche trabajo pedido \
+         orden tarea pieza producto ordem tarefa lavoro commessa ordine zlecenie zadanie iş sipariş \
+         заказ работа деталь 工件 订单 作业 任务 产品 ジョブ 작업 کار سفارش قطعه",
+    ),
+    (
+        Role::Stage,
+        "stage stages operation op step process processstep phase department stufe arbeitsgang \
+         vorgang schritt prozess étape étage opération etapa fase operación proceso estágio operação \
+         stadio etap operacja aşama этап стадия операция 工序 阶段 工程 공정 مرحله",
+    ),
+    (
+        Role::Machine,
+        "machine machines mach mc resource equipment processor maschine anlage ressource máquina \
+         maquina recurso macchina maszyna makine станок машина 机器 设备 机床 機械 기계 ماشین دستگاه",
+    ),
+    (
+        Role::Time,
+        "time times unittime piecetime stückzeit laufzeit stdtime worktime manufacturingtime \
+         tiempoproceso tiempodeproceso 工序加工时间 processingtime processtime proctime ptime pt p duration dur runtime cycletime \
+         operationtime optime machinetime machiningtime productiontime standardtime processing \
+         zeit dauer bearbeitungszeit temps durée duree tiempo duración duracion tempo duração durata \
+         czas süre время длительность 加工时间 时间 工时 処理時間 時間 시간 زمان مدت زمانپردازش",
+    ),
+    (
+        Role::Station,
+        "workcenter workcentre centrotrabalho centrodetrabalho centrodetrabajo \
+         station workstation arbeitsplatz poste estación 工位 工作中心 ایستگاه",
+    ),
+];
+
+/// Words that name a time once a unit follows them.
+const RUNNING: &str = "run running cycle work std standard proc machining laufzeit ciclo";
+pub(crate) const NAME_ENDINGS: &str =
+    "id no nr num number name code index idx nummer ref 号 编号 名称";
+const SEQUENCE: &str = "sequence seq seqno sequenceno step stepno stepnumber stageorder stageno \
+    stagenumber stageindex stageposition stagesequence opno opseq operationno operationnumber \
+    operationsequence procseq sequenceid stepid routingstep secuencia reihenfolge 工序号 工序顺序";
+/// Words for a stage that may also mean one step of one job.
+const OPERATIONS: &str = "operation op step processstep arbeitsgang vorgang schritt opération \
+    operación operação operacja операция 工序";
+const TOTALS: &str = "total totals subtotal grandtotal sum average avg mean summe gesamt \
+    gesamtergebnis ergebnis somme totale suma итого всего 合计 总计 合計 جمع مجموع \
+    σ toplam razem totaal soma summa celkem összesen 합계 小计";
+const REMARKS: &str = "note notes comment comments remark remarks description customer client \
+    status colour color material family id no nr index row unnamed0 bemerkung kommentar kunde 备注 序号";
+/// Figures that bear on a schedule, but are no part of this problem.
+const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate release releasedate \
+    releasetime ready readytime arrival date priority prio weight quantity qty amount pieces pcs \
+    demand batchsize lotsize setup setuptime changeover cost price profit speed capacity menge termin \
+    liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
+/// Words of the two lists above that are also the names of real stages.
+const DOUBTFUL: &str = "setup changeover delivery release colour color material";
+const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
+    nmachines nbmachines machinesperstage machinestage nummaquinas maschinen anzahlmaschinen 机器数 机器数量";
+
+/// A header's letters and digits, up to any bracket. A sentence has no key.
+pub(crate) fn key(header: &str) -> String {
+    if header.len() > 80 {
+        return String::new();
+    }
+    let folded = fold(header);
+    let words = folded.trim_start_matches(['(', '[']).split(['(', '[']).next().unwrap_or_default();
+    words.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// The role that a header names, as in `Job`, `machine_id` or `Processing time (min)`.
+pub(crate) fn role(header: &str) -> Option<Role> {
+    let by_key = |key: &str| ROLES.iter().find(|(_, list)| listed(list, key)).map(|pair| pair.0);
+    let whole = key(header);
+    if whole.is_empty() || whole.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let named = || {
+        let stems = NAME_ENDINGS.split(' ').filter_map(|ending| whole.strip_suffix(ending));
+        stems.filter_map(by_key).find(|&role| role != Role::Time)
+    };
+    let timed = || {
+        let (stem, gauge) = units::measured(header);
+        let stem = stem.concat();
+        let is_time = match gauge.per {
+            Per::Rate => !units::is_money(header),
+            _ if stem.is_empty() => gauge.unit.is_some() && whole.len() > 2,
+            Per::Unsaid if gauge.unit.is_none() => false,
+            _ => by_key(&stem) == Some(Role::Time) || listed(RUNNING, &stem),
+        };
+        is_time.then_some(Role::Time)
+    };
+    by_key(&whole).or_else(named).or_else(timed)
+}
+
+/// Whether a word stands for the work itself, as `Run` does beside `Setup`.
+pub(crate) fn is_running(header: &str) -> bool {
+    listed(RUNNING, &key(header)) || role(header) == Some(Role::Time)
+}
+
+pub(crate) fn is_sequence(header: &str) -> bool {
+    listed(SEQUENCE, &key(header))
+}
+
+pub(crate) fn is_machine_count(label: &str) -> bool {
+    let qualifiers = ["parallel", "identical", "available", "perstage", "instage", "ateachstage"];
+    let plain = qualifiers.iter().fold(key(label), |key, word| key.replace(word, ""));
+    listed(MACHINE_COUNTS, &plain)
+}
+
+pub(crate) fn is_operation(header: &str) -> bool {
+    let key = key(header);
+    let mut stems = NAME_ENDINGS.split(' ').filter_map(|ending| key.strip_suffix(ending));
+    listed(OPERATIONS, &key) || stems.any(|stem| listed(OPERATIONS, stem))
+}
+
+/// `Total`, `Total time`, `Sum (min)`.
+pub(crate) fn is_total(label: &str) -> bool {
+    let key = if label == "∑" { "sum".into() } else { key(label) };
+    let rest = key.strip_prefix("total").unwrap_or_default();
+    listed(TOTALS, &key)
+        || listed("work load perjob permachine", rest)
+        || role(rest) == Some(Role::Time)
+}
+
+/// `Order 1 total`, `Total for Cut`.
+pub(crate) fn mentions_total(label: &str) -> bool {
+    label.split_whitespace().any(is_total)
+}
+
+/// The name and the count in `Cut (2 machines)`, or in `2 machines` alone.
+pub(crate) fn split_machine_count(header: &str) -> Option<(&str, usize)> {
+    let (rest, word) = header.trim_end_matches([')', ']']).rsplit_once(' ')?;
+    let name = rest.trim_end_matches(|c: char| c.is_ascii_digit());
+    let count = rest[name.len()..].parse().ok().filter(|&count| count > 0)?;
+    let is_count =
+        role(word) == Some(Role::Machine) && (name.is_empty() || name.ends_with(['(', '[']));
+    is_count.then(|| (name.trim_end_matches(['(', '[', ' ']), count))
+}
+
+pub(crate) fn may_be_stage(header: &str) -> bool {
+    listed(DOUBTFUL, &key(header))
+}
+
+pub(crate) fn is_unmodelled(header: &str) -> bool {
+    listed(UNMODELLED, &key(header))
+}
+
+/// Whether a header is known to stand over something other than stages, machines or times.
+pub(crate) fn is_extra(header: &str) -> bool {
+    header == "#" || listed(REMARKS, &key(header)) || is_unmodelled(header) || is_total(header)
+}
+
+/// A name without its closing number or letter: `saw` for `Saw A`, and `m` for `M12`.
+pub(crate) fn stem(name: &str) -> Option<String> {
+    let folded = fold(name);
+    let is_joint = |c: char| !c.is_alphanumeric();
+    let unnumbered = folded.trim_end_matches(|c: char| c.is_ascii_digit());
+    let stem = if unnumbered.len() < folded.len() {
+        unnumbered
+    } else {
+        folded
+            .strip_suffix(|c: char| c.is_ascii_lowercase())
+            .filter(|rest| rest.ends_with(is_joint))?
+    };
+    Some(stem.trim_end_matches(is_joint).into())
+}
+
+/// What a numbered name such as `J3`, `Stage 2` or `M1` stands for.
+pub(crate) fn numbered_role(name: &str) -> Option<Role> {
+    match stem(name)?.as_str() {
+        "j" => Some(Role::Job),
+        "s" | "st" => Some(Role::Stage),
+        "m" => Some(Role::Machine),
+        stem => role(stem).filter(|&role| role != Role::Time),
+    }
+}
+
