@@ -1,5 +1,6 @@
 //! Schedules flexible (hybrid) flow shops: jobs pass through stages of unrelated parallel
-//! machines, and the makespan is minimised. A shop may have [`Rules`], such as setups and breaks.
+//! machines. The makespan is minimised, or another [`Objective`] such as tardiness. A shop may have
+//! [`Rules`], such as setups and breaks.
 //!
 //! Every schedule is feasible, every lower bound is proven, and "optimal" means proved.
 //! The library never prints, exits or handles signals.
@@ -53,4 +54,5 @@ pub use shop::{
     limits,
 };
 pub use shop::{Certificate, CertificateError, MachinePrices, check_certificate};
+pub use shop::{Objective, UnknownObjective, Value, ValueError};
 pub use solve::{SolveError, Solver, solve};

@@ -6,7 +6,7 @@ use crate::paper::{self, TooLarge};
 use crate::run::{
     Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings, Source,
 };
-use crate::shop::{Instance, Plan, Rule, Schedule, Time, Violation, check};
+use crate::shop::{Instance, Objective, Plan, Rule, Schedule, Time, Violation, check};
 use crate::{bounds, lr_strong, lr_time, portfolio, search};
 
 /// Why there is no outcome.
@@ -40,6 +40,15 @@ pub enum SolveError {
         method: Method,
         /// A rule that it does not model.
         rule: Rule,
+    },
+    /// The method does not minimise the shop's goal.
+    #[error("{method} minimises only the makespan, and not {objective}; the methods {} do", Method::listed(|it| it.minimises(*.objective)))]
+    #[non_exhaustive]
+    UnsupportedGoal {
+        /// The method that was asked for.
+        method: Method,
+        /// The shop's goal.
+        objective: Objective,
     },
     /// No schedule was found. That can happen only where jobs must fit between breaks.
     #[error("no schedule was found{}: each job fits between the breaks alone, but perhaps not all do together", match .none_by {
@@ -106,7 +115,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Continues from a feasible schedule. The result is never longer.
+    /// Continues from a feasible schedule. The result is never worse.
     pub fn with_start(self, schedule: &'a Schedule) -> Self {
         Self { start: Some(schedule), ..self }
     }
@@ -132,11 +141,17 @@ impl<'a> Solver<'a> {
         let began = Instant::now();
         let Self { instance, settings, start, cancel, observer, certifies } = self;
         settings.validate()?;
-        let finer = start.and_then(|start| instance.in_steps_of(start));
+        // Where the size of a step matters, the start may lie between the shop's own steps.
+        let finer = start.filter(|_| instance.shop().rules.steps_matter()).and_then(|start| {
+            instance.clone().in_steps_of(start.operations().iter().map(|op| op.start())).ok()
+        });
         let instance = finer.as_ref().unwrap_or(instance);
         let (shop, method) = (instance.shop(), settings.method);
         if let Some(rule) = method.refusal(instance) {
             return Err(SolveError::Unsupported { method, rule });
+        }
+        if !method.minimises(instance.objective()) {
+            return Err(SolveError::UnsupportedGoal { method, objective: instance.objective() });
         }
         let prices = bounds::Prices::by_stage(shop);
         let quick = bounds::quick(shop, &prices);
@@ -160,7 +175,7 @@ impl<'a> Solver<'a> {
         let (certificate, priced) = certifies
             .then(|| {
                 let until = began.elapsed().saturating_add(settings.time_limit() / 5);
-                let limits = [quick.bound, plan.makespan()];
+                let limits = [quick.bound, plan.score()];
                 bounds::certify(instance, &prices, limits, &|| stop() || began.elapsed() >= until)
             })
             .unzip();
@@ -168,7 +183,7 @@ impl<'a> Solver<'a> {
         certificate.into_iter().for_each(|first| run.want_certificate(first));
         priced.into_iter().filter(|_| !is_bare).for_each(|proof| run.prove(proof));
         given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
-        if start.is_some_and(|start| instance.time_of(run.upper()) > start.makespan()) {
+        if start.is_some_and(|start| instance.value_of(run.upper()) > instance.value(start)) {
             run.warn("the starting schedule could not be kept: its times could not be found again from its orders");
         }
         let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
@@ -188,13 +203,16 @@ impl<'a> Solver<'a> {
 }
 
 fn verified(instance: &Instance, outcome: Outcome) -> Result<Outcome, SolveError> {
-    let (makespan, bound) = (outcome.schedule().makespan(), outcome.lower_bound());
+    let (value, bound) = (instance.value(outcome.schedule()), outcome.value_bound());
     if let Some(violation) = check(instance, outcome.schedule()).first() {
         return Err(SolveError::Internal(violation.to_string()));
     }
-    if makespan != outcome.makespan() || bound > makespan {
+    if outcome.schedule().makespan() != outcome.makespan()
+        || value != outcome.value()
+        || bound > value
+    {
         let reason = outcome.bound_reason();
-        return Err(SolveError::Internal(format!("the makespan is {makespan}, yet: {reason}")));
+        return Err(SolveError::Internal(format!("the value is {value}, yet: {reason}")));
     }
     Ok(outcome)
 }

@@ -36,6 +36,9 @@ const MOST_TIMES: usize = 500_000;
 
 /// The best of the bounds that take no search.
 pub(crate) fn quick(shop: &Shop, prices: &[Prices]) -> Proof {
+    if !shop.goal.is_makespan() {
+        return simple::jobs_alone(shop);
+    }
     let windows = Windows::new(shop);
     let of_stage = |i: usize| {
         let split = simple::preemptive(shop, &windows, i, &prices[i]);

@@ -17,6 +17,12 @@ pub(super) fn longest_job(shop: &Shop, windows: &Windows) -> Proof {
     Proof::new(bound, Argument::LongestJob).about(job)
 }
 
+/// No job ends sooner than it could in an empty shop, and no term of a goal falls as its job ends later.
+pub(super) fn jobs_alone(shop: &Shop) -> Proof {
+    let ends: Vec<Tick> = (0..shop.jobs()).map(|j| earliest_starts(shop, j, |_, _| {})).collect();
+    Proof::new(shop.goal.total(&ends), Argument::JobsAlone)
+}
+
 /// If stage `i` uses `q` machines, they have `q` different first jobs and `q` different last jobs.
 /// So `q` makespans hold the `q` least heads, all the work and the `q` least tails.
 pub(super) fn stage_load(shop: &Shop, windows: &Windows, i: usize) -> Option<Proof> {

@@ -4,11 +4,12 @@ use std::io;
 use std::path::Path;
 
 use clap::Args;
-use flowbound::Instance;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flowbound::formats::{
     DecimalMark, Layout, ReadError, ReadOptions, Zero, read_instance, read_instance_from,
     terminal_text,
 };
+use flowbound::{Instance, Objective};
 
 use super::{Failure, console};
 
@@ -55,6 +56,14 @@ pub struct InputArgs {
     /// Keep apart names that differ only in letter case or spacing
     #[arg(long)]
     exact_names: bool,
+    /// What to minimise [default: the shop's own goal, or else makespan]
+    #[arg(long, value_name = "GOAL", value_parser = objective_parser(), ignore_case = true)]
+    objective: Option<Objective>,
+}
+
+pub fn objective_parser() -> impl TypedValueParser<Value = Objective> {
+    PossibleValuesParser::new(Objective::ALL.iter().map(|it| it.name()))
+        .try_map(|name| name.parse())
 }
 
 impl InputArgs {
@@ -94,7 +103,11 @@ impl InputArgs {
         for note in loaded.notes() {
             console::note(format_args!("note: {note}"));
         }
-        Ok(loaded.into_instance())
+        let instance = loaded.into_instance();
+        let objective = self.objective.unwrap_or(instance.objective());
+        instance
+            .with_objective(objective)
+            .map_err(|error| Failure::input(format_args!("{name}: {error}")))
     }
 }
 

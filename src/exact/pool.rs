@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::engine::{Engine, Lit};
 use crate::bounds::Prices;
-use crate::shop::Tick;
+use crate::shop::Score;
 
 /// The most clauses kept. A prover that falls further behind misses some.
 const CAPACITY: usize = 4096;
@@ -13,8 +13,8 @@ const CAPACITY: usize = 4096;
 struct Entry {
     serial: u64,
     author: usize,
-    /// It holds for schedules within this horizon, and so for every shorter horizon.
-    horizon: Tick,
+    /// It holds for schedules within this cutoff, and so for every lower cutoff.
+    cutoff: Score,
     lits: Vec<Lit>,
 }
 
@@ -22,13 +22,13 @@ struct Entry {
 /// ceiling, so all must use the same.
 pub(crate) struct Pool<'a> {
     pub(super) prices: &'a [Prices],
-    /// A makespan above every horizon.
-    pub(super) ceiling: Tick,
+    /// A score above every cutoff.
+    pub(super) ceiling: Score,
     entries: Mutex<VecDeque<Entry>>,
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(prices: &'a [Prices], ceiling: Tick) -> Self {
+    pub fn new(prices: &'a [Prices], ceiling: Score) -> Self {
         Self { prices, ceiling, entries: Mutex::default() }
     }
 
@@ -36,19 +36,19 @@ impl<'a> Pool<'a> {
     pub(super) fn exchange(
         &self,
         author: usize,
-        horizon: Tick,
+        cutoff: Score,
         engine: &mut Engine,
         seen: &mut u64,
     ) {
         let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
         let unseen = entries.iter().rev().take_while(|entry| entry.serial > *seen);
-        for entry in unseen.filter(|entry| entry.author != author && entry.horizon >= horizon) {
+        for entry in unseen.filter(|entry| entry.author != author && entry.cutoff >= cutoff) {
             engine.import(&entry.lits);
         }
         *seen = entries.back().map_or(0, |entry| entry.serial);
         for lits in engine.news.drain(..) {
             *seen += 1;
-            entries.push_back(Entry { serial: *seen, author, horizon, lits });
+            entries.push_back(Entry { serial: *seen, author, cutoff, lits });
         }
         let excess = entries.len().saturating_sub(CAPACITY);
         entries.drain(..excess);

@@ -1,10 +1,10 @@
-//! Asks the engine whether a makespan is possible, and tells the run the answer.
+//! Asks the engine whether a score is possible, and tells the run the answer.
 
 use super::Pool;
 use super::engine::{Answer, MAX_VALUE, MAX_VARIABLES};
-use super::model::Model;
+use super::model::{Model, horizon_for};
 use crate::run::{Argument, Proof, Run, Source, Task, Work, random};
-use crate::shop::{Shop, Tick};
+use crate::shop::{Score, Shop};
 
 /// The work of propagating one event, and the events of a step.
 const EVENT_WORK: Work = 130;
@@ -13,7 +13,7 @@ const STEP_EVENTS: u64 = 1500;
 const CLAUSE_WORK: Work = 250;
 const MOST_CLAUSES: usize = 1_000_000;
 
-/// Which makespans a prover asks about.
+/// Which scores a prover asks about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Aim {
     /// One less than the best: a no ends the run.
@@ -33,7 +33,7 @@ pub(crate) struct Prover<'a, 'r> {
     seen: u64,
     model: Option<Model<'a>>,
     /// How far above the bound the next question lies, and the events that the last one took.
-    stride: Tick,
+    stride: Score,
     last_events: u64,
 }
 
@@ -52,12 +52,18 @@ impl<'a, 'r> Prover<'a, 'r> {
 
     /// Whether the model fits the engine's numbers, and a modest amount of memory.
     pub fn fits(shop: &Shop, pool: &Pool) -> bool {
+        let largest = pool.ceiling.max(shop.goal.budget().unwrap_or(0));
+        Self::fits_up_to(shop, largest.max(horizon_for(shop, pool.ceiling)))
+    }
+
+    /// The same, for times and scores up to `largest`.
+    pub(super) fn fits_up_to(shop: &Shop, largest: i64) -> bool {
         let variables =
             |i| (shop.visitors(i).count() + 2) * (shop.visitors(i).count() + 8 * shop.width(i) + 4);
         let for_rules = if shop.rules.is_empty() { 0 } else { Self::size(shop) / 2 };
         Self::size(shop) <= MOST_CLAUSES
             && (0..shop.stages()).map(variables).sum::<usize>() + for_rules < MAX_VARIABLES
-            && pool.ceiling < MAX_VALUE
+            && largest < MAX_VALUE
     }
 
     pub fn new(run: &'a Run<'r>, pool: &'a Pool, aim: Aim, id: usize) -> Self {
@@ -68,19 +74,19 @@ impl<'a, 'r> Prover<'a, 'r> {
 impl Task for Prover<'_, '_> {
     fn step(&mut self) -> Option<Work> {
         let (run, lower, upper) = (self.run, self.run.lower(), self.run.upper());
-        let Some(model) = self.model.as_mut().filter(|model| model.horizon() >= lower) else {
-            let horizon = match self.aim {
+        let Some(model) = self.model.as_mut().filter(|model| model.cutoff() >= lower) else {
+            let cutoff = match self.aim {
                 Aim::Optimum => upper - 1,
                 Aim::Claim(claim) => claim.bound.min(upper) - 1,
                 Aim::Bound => lower + (self.stride - 1).min((upper - lower) / 3),
             };
             let rng = random(run.settings.seed, self.id as u64);
             self.model =
-                Some(Model::new(run.shop(), self.pool.prices, horizon, self.pool.ceiling, rng));
+                Some(Model::new(run.shop(), self.pool.prices, cutoff, self.pool.ceiling, rng));
             self.seen = 0;
             return Some(Self::size(run.shop()) as Work * CLAUSE_WORK);
         };
-        model.shorten(upper - 1);
+        model.lower_cutoff(upper - 1);
 
         let before = model.engine.events;
         let answer = model.engine.search(STEP_EVENTS);
@@ -88,17 +94,17 @@ impl Task for Prover<'_, '_> {
         match answer {
             Answer::Paused => {}
             Answer::Restarted => {
-                self.pool.exchange(self.id, model.horizon(), &mut model.engine, &mut self.seen)
+                self.pool.exchange(self.id, model.cutoff(), &mut model.engine, &mut self.seen)
             }
-            Answer::Candidate => match model.candidate().timed() {
-                Some(plan) => run.offer(plan, Source::Prover),
-                None if model.dismiss() => {}
-                None => return None,
+            Answer::Candidate => match model.candidate() {
+                plan if plan.score() <= model.cutoff() => run.offer(plan, Source::Prover),
+                _ if model.dismiss() => {}
+                _ => return None,
             },
             Answer::Impossible => {
                 run.prove(match self.aim {
-                    Aim::Claim(claim) if claim.bound == model.horizon() + 1 => claim,
-                    _ => Proof::new(model.horizon() + 1, Argument::Search),
+                    Aim::Claim(claim) if claim.bound == model.cutoff() + 1 => claim,
+                    _ => Proof::new(model.cutoff() + 1, Argument::Search),
                 });
                 // Each question should take about twice as long as the last.
                 let cheap = Self::size(run.shop()) as u64 * CLAUSE_WORK / EVENT_WORK;

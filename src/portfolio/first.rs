@@ -22,9 +22,9 @@ pub(crate) fn any_plan(
         }
         match search.as_mut().map(AnyPlan::step) {
             Some(Finding::Plan(plan)) => return Ok((plan, Source::Prover)),
-            Some(Finding::NoneBy(time)) if time >= shop.patience() => return Err(Some(time)),
+            Some(Finding::NoneBy(time)) if time >= shop.horizon() => return Err(Some(time)),
             Some(Finding::NoneBy(time)) => {
-                (ruled_out, horizon) = (Some(time), (4 * time).min(shop.patience()));
+                (ruled_out, horizon) = (Some(time), (4 * time).min(shop.horizon()));
                 search = AnyPlan::new(shop, prices, horizon);
             }
             Some(Finding::Spent) => search = None,

@@ -82,16 +82,21 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (bound, optimum) = (bound.max(optimum), bound.min(optimum));
         }
         let is_second = thread + 1 == self.threads.min(2);
+        let is_makespan = self.run.shop().goal.is_makespan();
         let roles = [
             (Role::Search(Runs::Long), long, true),
-            (Role::Assignment, if has_rules { 5 } else { 15 }, thread == 0 && searches),
+            (
+                Role::Assignment,
+                if has_rules { 5 } else { 15 },
+                thread == 0 && searches && is_makespan,
+            ),
             (Role::Search(Runs::Short), short, true),
             (Role::Search(Runs::Kicked), kicked, true),
             (Role::Prove(Aim::Optimum), optimum, proves),
             (Role::Prove(Aim::Bound), bound, proves && is_second),
             (Role::Search(Runs::Orders), orders, true),
-            (Role::Capacity, 15, has_rules && is_second && searches),
-            (Role::Price, 25, is_second && searches),
+            (Role::Capacity, 15, has_rules && is_second && searches && is_makespan),
+            (Role::Price, 25, is_second && searches && is_makespan),
         ];
         let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
         roles.into_iter().filter_map(taken)

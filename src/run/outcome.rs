@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use super::{BoundReason, Method, SecondOpinion, Source, Variant};
-use crate::shop::{Certificate, Schedule, Time};
+use crate::shop::{Certificate, Objective, Schedule, Time, Value};
 
-/// Whether the schedule is proved to be the shortest.
+/// Whether the schedule is proved to be the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// The lower bound equals the makespan.
+    /// The bound equals the value.
     Optimal,
-    /// A shorter schedule may exist.
+    /// A better schedule may exist.
     Feasible,
 }
 
@@ -69,10 +69,14 @@ pub struct Progress {
     pub elapsed: Duration,
     /// The iterations done.
     pub iteration: u64,
-    /// The best makespan so far.
+    /// The makespan of the best schedule so far.
     pub makespan: Time,
-    /// The best proven bound so far.
+    /// A proven bound on the makespan. Under that goal it is the best so far.
     pub lower_bound: Time,
+    /// The best value of the goal so far.
+    pub value: Value,
+    /// The best proven bound on that value so far.
+    pub value_bound: Value,
     /// This iteration's `L(u)`, for `lr-sp` and `lr-dr`.
     pub lagrangian_value: Option<f64>,
     /// This iteration's step factor `π`, for `lr-sp` and `lr-dr`.
@@ -80,14 +84,21 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The paper's (32): `100 (makespan − bound) / bound`.
+    /// The paper's (32): `100 (value − bound) / bound`. It is infinite if only the bound is 0.
     pub fn gap_percent(&self) -> f64 {
-        gap_percent(self.makespan.millionths(), self.lower_bound.millionths())
+        gap_between(self.value, self.value_bound)
     }
 }
 
-pub(super) fn gap_percent(makespan: i64, bound: i64) -> f64 {
-    100.0 * (makespan - bound) as f64 / bound as f64
+pub(super) fn gap_percent(value: i128, bound: i128) -> f64 {
+    if value == bound { 0.0 } else { 100.0 * (value - bound) as f64 / bound as f64 }
+}
+
+fn gap_between(value: Value, bound: Value) -> f64 {
+    match value.millionths().zip(bound.millionths()) {
+        Some((value, bound)) => gap_percent(value.into(), bound.into()),
+        None => gap_percent(value.trillionths(), bound.trillionths()),
+    }
 }
 
 /// The result of any method: a checked schedule and a proven bound.
@@ -99,6 +110,9 @@ pub struct Outcome {
     pub(super) schedule: Schedule,
     pub(super) makespan: Time,
     pub(super) lower_bound: Time,
+    pub(super) objective: Objective,
+    pub(super) value: Value,
+    pub(super) value_bound: Value,
     pub(super) bound_reason: BoundReason,
     pub(super) schedule_source: Source,
     pub(super) second_opinion: Option<SecondOpinion>,
@@ -122,9 +136,9 @@ impl Outcome {
         self.variant
     }
 
-    /// [`Status::Optimal`] exactly when the bound equals the makespan.
+    /// [`Status::Optimal`] exactly when the bound equals the value.
     pub fn status(&self) -> Status {
-        if self.lower_bound == self.makespan { Status::Optimal } else { Status::Feasible }
+        if self.value_bound == self.value { Status::Optimal } else { Status::Feasible }
     }
 
     /// Why the run ended.
@@ -142,7 +156,23 @@ impl Outcome {
         self.makespan
     }
 
-    /// No schedule is shorter than this. It is always above zero.
+    /// What was minimised.
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// The schedule's value under that goal. Under the default it is the makespan.
+    pub fn value(&self) -> Value {
+        self.value
+    }
+
+    /// No schedule has a lower value than this.
+    pub fn value_bound(&self) -> Value {
+        self.value_bound
+    }
+
+    /// No schedule is shorter than this. It is always above zero. Under a goal other than the
+    /// makespan it is only a simple bound, and [`Outcome::value_bound`] is the one that matters.
     pub fn lower_bound(&self) -> Time {
         self.lower_bound
     }
@@ -153,12 +183,12 @@ impl Outcome {
     }
 
     /// The best prices that were found, if a [certificate was asked for](crate::Solver::with_certificate).
-    /// They may prove less than [`Outcome::lower_bound`].
+    /// They may prove less than [`Outcome::value_bound`].
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
     }
 
-    /// What first found a schedule of this makespan.
+    /// What first found a schedule of this value.
     pub fn schedule_source(&self) -> Source {
         self.schedule_source
     }
@@ -178,9 +208,9 @@ impl Outcome {
         self.bare
     }
 
-    /// The paper's (32): `100 (makespan − bound) / bound`.
+    /// The paper's (32): `100 (value − bound) / bound`. It is infinite if only the bound is 0.
     pub fn gap_percent(&self) -> f64 {
-        gap_percent(self.makespan.millionths(), self.lower_bound.millionths())
+        gap_between(self.value, self.value_bound)
     }
 
     /// The best `L(u)` of `lr-sp` or `lr-dr`. In the `paper` variant it is not a bound.
@@ -198,7 +228,7 @@ impl Outcome {
         self.elapsed
     }
 
-    /// How the makespan and the bound converged. It is never empty, and ends at their final values.
+    /// How the value and the bound converged. It is never empty, and ends at their final values.
     pub fn trace(&self) -> &[Progress] {
         &self.trace
     }

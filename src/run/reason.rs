@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::shop::{Instance, Tick};
+use crate::shop::{Instance, Objective, Score, Tick};
 
 /// The kind of argument behind a lower bound. `docs/bounds.md` gives each one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +30,8 @@ pub enum Argument {
     Capacity,
     /// At some prices on machine time, the jobs pay more than all of that time costs.
     Prices,
+    /// Each job's own term of the goal, with the shop to itself.
+    JobsAlone,
 }
 
 impl Argument {
@@ -47,6 +49,7 @@ impl Argument {
             Self::Search => "search",
             Self::Capacity => "capacity",
             Self::Prices => "prices",
+            Self::JobsAlone => "jobs-alone",
         }
     }
 }
@@ -86,7 +89,7 @@ impl fmt::Display for BoundReason {
 /// A lower bound with its argument, as the solvers hand it over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Proof {
-    pub bound: Tick,
+    pub bound: Score,
     pub argument: Argument,
     /// The job of [`Argument::LongestJob`], and otherwise the stage, if there is one.
     pub about: Option<usize>,
@@ -95,7 +98,7 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
-    pub fn new(bound: Tick, argument: Argument) -> Self {
+    pub fn new(bound: Score, argument: Argument) -> Self {
         Self { bound, argument, about: None, fill_and_drain: None }
     }
 
@@ -114,7 +117,12 @@ impl Proof {
             (_, None) => (None, None),
         };
         let subject = job.or(stage).unwrap_or("The shop");
+        let objective = instance.objective();
         let cause = match self.argument {
+            Argument::JobsAlone => "no job can end sooner, even with the shop to itself",
+            Argument::Prices if objective != Objective::Makespan => {
+                "for less, the jobs would need more machine time than there is"
+            }
             Argument::LongestJob if !instance.shop().rules.is_empty() => {
                 "it cannot end sooner, even with the shop to itself"
             }
@@ -147,11 +155,17 @@ impl Proof {
             }
             None => cause.into(),
         };
+        let bound = instance.value_of(self.bound);
+        let text = match objective {
+            Objective::Makespan => format!("{subject} needs at least {bound}: {cause}"),
+            _ if self.about.is_none() => format!("The {objective} is at least {bound}: {cause}"),
+            _ => format!("The {objective} is at least {bound}, because of {subject}: {cause}"),
+        };
         BoundReason {
             argument: self.argument,
             stage: stage.map(Into::into),
             job: job.map(Into::into),
-            text: format!("{subject} needs at least {}: {cause}", time(self.bound)),
+            text,
         }
     }
 }

@@ -8,7 +8,7 @@ use super::outcome::gap_percent;
 use super::{
     Argument, Method, Outcome, Progress, Proof, SecondOpinion, Settings, Source, StoppedBy,
 };
-use crate::shop::{Certificate, Instance, Plan, Shop, Tick};
+use crate::shop::{Certificate, Instance, Plan, Score, Shop, Tick};
 
 /// Stops a run from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -56,6 +56,8 @@ pub(crate) struct Run<'a> {
     began: Instant,
     upper: AtomicI64,
     lower: AtomicI64,
+    /// A bound on the makespan, where the goal is another.
+    least_makespan: Tick,
     iterations: AtomicU64,
     /// When the schedule or the bound last improved, in microseconds since the run began.
     improved: AtomicU64,
@@ -78,8 +80,9 @@ impl<'a> Run<'a> {
             settings,
             cancel,
             began,
-            upper: plan.makespan().into(),
+            upper: plan.score().into(),
             lower: proof.bound.into(),
+            least_makespan: instance.shop().longest_route(),
             iterations: 0.into(),
             improved: 0.into(),
             gave_up: false.into(),
@@ -122,13 +125,13 @@ impl<'a> Run<'a> {
         self.instance.shop()
     }
 
-    /// The best makespan so far.
-    pub fn upper(&self) -> Tick {
+    /// The best score so far.
+    pub fn upper(&self) -> Score {
         self.upper.load(Relaxed)
     }
 
     /// The best proven bound so far.
-    pub fn lower(&self) -> Tick {
+    pub fn lower(&self) -> Score {
         self.lower.load(Relaxed)
     }
 
@@ -142,13 +145,15 @@ impl<'a> Run<'a> {
         self.lock().plan.clone()
     }
 
-    /// Keeps the plan if it is shorter than the best.
+    /// Keeps the plan if it is better than the best, or as good and shorter.
     pub fn offer(&self, plan: Plan, source: Source) {
         let mut best = self.lock();
-        if plan.makespan() < self.upper() {
-            self.upper.store(plan.makespan(), Relaxed);
+        if plan.score() < self.upper() {
+            self.upper.store(plan.score(), Relaxed);
             (best.plan, best.source) = (Arc::new(plan), source);
             self.report_improvement(&mut best);
+        } else if plan.rank() < best.plan.rank() {
+            best.plan = Arc::new(plan);
         }
     }
 
@@ -196,7 +201,8 @@ impl<'a> Run<'a> {
         if lagrangian_value > best.lagrangian_value {
             best.lagrangian_value = lagrangian_value;
         }
-        best.report(Progress { lagrangian_value, pi, ..self.progress() });
+        let progress = self.progress(&best);
+        best.report(Progress { lagrangian_value, pi, ..progress });
     }
 
     pub fn time_left(&self) -> Duration {
@@ -204,8 +210,8 @@ impl<'a> Run<'a> {
     }
 
     /// Whether this bound would leave no more than the gap that was asked for.
-    pub fn is_near_enough(&self, bound: Tick) -> bool {
-        gap_percent(self.upper(), bound) <= self.settings.gap_percent
+    pub fn is_near_enough(&self, bound: Score) -> bool {
+        gap_percent(self.upper().into(), bound.into()) <= self.settings.gap_percent
     }
 
     /// Why the run should end now, if it should.
@@ -248,8 +254,9 @@ impl<'a> Run<'a> {
     /// Ends the run. A method that returns before the stop check says so has converged.
     pub fn finish(self) -> Outcome {
         let stopped_by = self.stop().unwrap_or(StoppedBy::Converged);
-        let (last, mut best) = (self.progress(), self.lock());
-        let limits = |at: &Progress| (at.makespan, at.lower_bound);
+        let mut best = self.lock();
+        let last = self.progress(&best);
+        let limits = |at: &Progress| (at.makespan, at.value, at.value_bound);
         if best.trace.last().map(limits) != Some(limits(&last)) {
             // What came after a Lagrangian method's last iteration joins that iteration's row.
             let row = best
@@ -267,6 +274,9 @@ impl<'a> Run<'a> {
             schedule: best.plan.to_schedule(self.instance),
             makespan: last.makespan,
             lower_bound: last.lower_bound,
+            objective: self.instance.objective(),
+            value: last.value,
+            value_bound: last.value_bound,
             bound_reason: best.proof.explain(self.instance),
             schedule_source: best.source,
             second_opinion: best.second_opinion,
@@ -284,12 +294,15 @@ impl<'a> Run<'a> {
         self.best.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn progress(&self) -> Progress {
+    fn progress(&self, best: &Best) -> Progress {
+        let least = if self.shop().goal.is_makespan() { self.lower() } else { self.least_makespan };
         Progress {
             elapsed: self.began.elapsed(),
             iteration: self.iterations(),
-            makespan: self.instance.time_of(self.upper()),
-            lower_bound: self.instance.time_of(self.lower()),
+            makespan: self.instance.time_of(best.plan.makespan()),
+            lower_bound: self.instance.time_of(least),
+            value: self.instance.value_of(self.upper()),
+            value_bound: self.instance.value_of(self.lower()),
             lagrangian_value: None,
             pi: None,
         }
@@ -302,16 +315,16 @@ impl<'a> Run<'a> {
     fn report_improvement(&self, best: &mut Best) {
         self.improved.store(self.began.elapsed().as_micros() as u64, Relaxed);
         if !self.traces_iterations() {
-            best.report(self.progress());
+            best.report(self.progress(best));
         }
     }
 }
 
 impl Best<'_> {
     fn report(&mut self, progress: Progress) {
-        let Progress { elapsed, makespan, lower_bound, .. } = progress;
+        let Progress { elapsed, value, value_bound, .. } = progress;
         let (seconds, argument) = (elapsed.as_secs_f64(), self.proof.argument.name());
-        log::debug!("{seconds:.3} s: makespan {makespan}, bound {lower_bound} ({argument})");
+        log::debug!("{seconds:.3} s: value {value}, bound {value_bound} ({argument})");
         self.trace.push(progress);
         if let Some(observer) = &mut self.observer {
             observer(&progress);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::shop::{Instance, Rule};
+use crate::shop::{Instance, Objective, Rule};
 
 /// A way to solve a shop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +61,16 @@ impl Method {
         }
     }
 
+    /// Whether the method takes a shop with this goal.
+    pub fn minimises(self, objective: Objective) -> bool {
+        match self {
+            Self::Auto | Self::Exact | Self::LrTime => true,
+            Self::Milp | Self::LrSp | Self::LrDr | Self::LrStrong => {
+                objective == Objective::Makespan
+            }
+        }
+    }
+
     fn all_for(rule: Rule) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |method| method.models(rule))
     }
@@ -74,7 +84,13 @@ impl Method {
 
     /// The methods that model a rule, in words.
     pub(crate) fn listed_for(rule: Rule) -> String {
-        let mut names: Vec<_> = Self::all_for(rule).map(Self::name).collect();
+        Self::listed(|method| method.models(rule))
+    }
+
+    /// The methods that pass a test, in words.
+    pub(crate) fn listed(test: impl Fn(Self) -> bool) -> String {
+        let mut names: Vec<_> =
+            Self::ALL.iter().filter(|&&it| test(it)).map(|it| it.name()).collect();
         let last = names.pop().unwrap_or_default();
         format!("{} and {last}", names.join(", "))
     }

@@ -50,6 +50,7 @@ impl Source {
             Argument::LongestJob
             | Argument::StageLoad
             | Argument::Preemptive
+            | Argument::JobsAlone
             | Argument::Capacity => Self::SimpleBound,
             Argument::Assignment | Argument::FillAndDrain => Self::AssignmentBound,
             Argument::StageWindows | Argument::Lagrangian | Argument::Prices => Self::Relaxation,

@@ -1,10 +1,12 @@
 //! Building and validating an instance.
 
 use super::error::{check_name, count_within, whole_units, within};
+use super::goal::Terms;
 use super::names::Names;
-use super::rules::{Naming, gcd};
+use super::rules::gcd;
 use super::{
-    Break, Instance, InstanceError, Rules, Schedule, SetupTable, Shop, Time, Transfer, limits, way,
+    Break, Instance, InstanceError, Objective, Rules, SetupTable, Shop, Time, Transfer, Value,
+    limits,
 };
 
 /// Collects processing times, and validates them into an [`Instance`].
@@ -39,6 +41,7 @@ pub struct InstanceBuilder {
     /// By stage, machine and job. A column ends at its last given time; zero marks a gap.
     columns: Vec<Vec<Vec<Time>>>,
     rules: Rules,
+    terms: Terms,
 }
 
 fn check_cells(jobs: usize, machines: usize) -> Result<(), InstanceError> {
@@ -127,6 +130,26 @@ impl InstanceBuilder {
         Ok(self)
     }
 
+    /// Says that `job` is late if it ends after `due`, which is negative if it is overdue already.
+    pub fn due(&mut self, job: &str, due: Value) -> Result<&mut Self, InstanceError> {
+        let j = self.job(job)?;
+        self.terms.set_due(j, due)?;
+        Ok(self)
+    }
+
+    /// Says how much `job` counts in a goal that is a sum; 0 or more. Default: 1.
+    pub fn weight(&mut self, job: &str, weight: Value) -> Result<&mut Self, InstanceError> {
+        let j = self.job(job)?;
+        self.terms.set_weight(j, weight)?;
+        Ok(self)
+    }
+
+    /// Says what is minimised. Default: the makespan, whatever due dates the jobs have.
+    pub fn objective(&mut self, objective: Objective) -> &mut Self {
+        self.terms.objective = objective;
+        self
+    }
+
     /// Puts `job` in a family, by which setups and transfers know it. Default: its own name.
     pub fn family(&mut self, job: &str, family: &str) -> Result<&mut Self, InstanceError> {
         check_name(family, "family")?;
@@ -178,7 +201,7 @@ impl InstanceBuilder {
     pub fn build(self) -> Result<Instance, InstanceError> {
         let all_times = self.columns.iter().flatten().flatten();
         let tick = all_times.fold(0, |tick, time| gcd(time.millionths(), tick));
-        let tick = self.rules.tick(tick)?.max(1);
+        let tick = self.rules.tick(self.terms.tick(tick))?.max(1);
         let jobs = self.jobs.list.len();
         if jobs == 0 {
             return Err(InstanceError::Empty);
@@ -200,10 +223,12 @@ impl InstanceBuilder {
         if let Some(j) = (0..jobs).find(|&j| !(0..shop.stages()).any(|i| shop.visits(i, j))) {
             return Err(InstanceError::IdleJob(self.jobs.list[j].to_string()));
         }
-        let Self { jobs, stages, machines, mut rules, .. } = self;
+        let Self { jobs, stages, machines, mut rules, terms, .. } = self;
         rules.trim();
         let tick = Time::from_millionths(tick).unwrap_or_default();
-        Instance { jobs, stages, machines, rules, tick, shop, usable: None }.under_its_rules()
+        let unit = tick.into();
+        Instance { jobs, stages, machines, rules, terms, tick, unit, shop, usable: None }
+            .completed()
     }
 }
 
@@ -211,47 +236,5 @@ impl Instance {
     /// Starts an empty instance.
     pub fn builder() -> InstanceBuilder {
         InstanceBuilder::default()
-    }
-
-    /// Validates the rules and the limits, and gives the rules to the shop, which has only its times.
-    fn under_its_rules(self) -> Result<Self, InstanceError> {
-        let Self { jobs, stages, machines, rules, tick, shop, usable: _ } = self;
-        let naming =
-            Naming { jobs: &jobs, stages: &stages, machines: &machines, tick: tick.millionths() };
-        let timed = rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
-        let shop = shop.with_rules(timed);
-        let steps = shop.total_time();
-        within(
-            whole_units(steps * i128::from(naming.tick)),
-            limits::TOTAL_WORK,
-            "for the total work",
-        )?;
-        within(
-            steps,
-            limits::TOTAL_STEPS,
-            "for the total work, counted in its last decimal: use fewer decimals",
-        )?;
-        within(shop.breaks_met(), limits::BREAKS_MET, "breaks that the work could pause for")?;
-        way::validate(&shop, &naming)?;
-        let usable = way::without_dead_ends(&shop).map(Box::new);
-        Ok(Self { jobs, stages, machines, rules, tick, shop, usable })
-    }
-
-    /// The same shop in steps that are fine enough for this schedule, where its own are not and the
-    /// size of a step matters.
-    pub(crate) fn in_steps_of(&self, schedule: &Schedule) -> Option<Self> {
-        let starts = schedule.operations().iter().map(|op| op.start().millionths());
-        let (old, shop) = (self.tick.millionths(), &self.shop);
-        let tick = self.rules.tick(starts.fold(old, gcd)).ok()?;
-        if tick == old || !shop.rules.steps_matter() {
-            return None;
-        }
-        let stage = |i| {
-            (0..shop.jobs()).flat_map(|j| shop.row(i, j)).map(|time| time * (old / tick)).collect()
-        };
-        let shop = Shop::new(shop.jobs(), (0..shop.stages()).map(stage).collect());
-        Self { tick: Time::from_millionths(tick).ok()?, shop, ..self.clone() }
-            .under_its_rules()
-            .ok()
     }
 }

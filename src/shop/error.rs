@@ -19,6 +19,9 @@ pub enum InstanceError {
     /// A time is zero.
     #[error("a processing time must be above 0")]
     ZeroTime,
+    /// A weight is below zero.
+    #[error("a weight cannot be negative")]
+    NegativeWeight,
     /// One job has two different times on one machine.
     #[error(
         "job {job:?} has two times on machine {machine:?} of stage {stage:?}: {first} and {second}"

@@ -1,9 +1,10 @@
 //! A validated instance.
 
+use super::goal::Terms;
 use super::names::Names;
-use super::{Rule, Rules, Shop, Tick, Time};
+use super::{Objective, Rule, Rules, Score, Shop, Tick, Time, Value};
 
-/// A flexible flow shop: jobs, ordered stages of machines, processing times, and any rules.
+/// A flexible flow shop: jobs, ordered stages of machines, processing times, any rules, and a goal.
 ///
 /// It is validated once, by [`InstanceBuilder`](crate::InstanceBuilder). Jobs, stages and the machines of a stage are
 /// numbered from 0, in the order in which their names are listed.
@@ -13,7 +14,10 @@ pub struct Instance {
     pub(super) stages: Names,
     pub(super) machines: Vec<Names>,
     pub(super) rules: Rules,
+    pub(super) terms: Terms,
     pub(super) tick: Time,
+    /// The value of a score of 1.
+    pub(super) unit: Value,
     pub(super) shop: Shop,
     /// The same for the solvers, where closed ways leave some machines of no use to a job.
     pub(super) usable: Option<Box<Shop>>,
@@ -79,6 +83,36 @@ impl Instance {
     pub fn family(&self, job: usize) -> Option<&str> {
         let name = self.jobs.list.get(job)?;
         Some(self.rules.job(job).family.as_deref().unwrap_or(name))
+    }
+
+    /// What is minimised.
+    pub fn objective(&self) -> Objective {
+        self.terms.objective
+    }
+
+    /// When a job is due, if it is. That is before time 0 if the job is overdue from the start.
+    pub fn due(&self, job: usize) -> Option<Value> {
+        self.terms.due(job).map(Value::from_millionths)
+    }
+
+    /// How much a job counts in a goal that is a sum. It is 1 unless another was given.
+    pub fn weight(&self, job: usize) -> Value {
+        Value::from_millionths(self.terms.weight(job))
+    }
+
+    /// Whether any job has a due date.
+    pub fn has_due_dates(&self) -> bool {
+        self.terms.has_due_dates()
+    }
+
+    /// Whether any job has a weight other than 1.
+    pub fn has_weights(&self) -> bool {
+        self.terms.has_weights()
+    }
+
+    /// A score in the user's terms.
+    pub(crate) fn value_of(&self, score: Score) -> Value {
+        self.unit.times(score)
     }
 
     pub(crate) fn shop(&self) -> &Shop {

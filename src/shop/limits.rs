@@ -21,6 +21,10 @@ pub const TIME: i64 = 1_000_000_000;
 pub const TOTAL_WORK: i64 = 1_000_000_000_000;
 /// The largest total work, counted in the largest step that divides every time.
 pub const TOTAL_STEPS: i64 = 1_000_000_000_000_000;
+/// The largest sum of all jobs' weights.
+pub const TOTAL_WEIGHT: i64 = 1_000_000_000_000;
+/// The largest product of all weights and the total work, each counted in its largest common step.
+pub const VALUE_STEPS: i64 = 1_000_000_000_000_000_000;
 /// The most times in all setup tables together.
 pub const SETUP_TIMES: usize = 25_000_000;
 /// The most transfers.

@@ -1,6 +1,6 @@
 //! A schedule as the solvers see it.
 
-use super::{Instance, NEVER, Operation, Schedule, Sequences, Shop, Tick, timing};
+use super::{Instance, NEVER, Operation, Schedule, Score, Sequences, Shop, Tick, timing};
 
 /// A schedule in which each operation starts as early as the orders and the rules allow.
 ///
@@ -12,6 +12,7 @@ pub(crate) struct Plan {
     /// By [`Shop::op`]. At a skipped stage, when the job left the stage before.
     ends: Vec<Tick>,
     makespan: Tick,
+    score: Score,
 }
 
 impl Plan {
@@ -23,8 +24,12 @@ impl Plan {
     pub fn within(shop: &Shop, mut sequences: Sequences, limit: Tick) -> Self {
         let ends =
             timing::ends(shop, &mut sequences, limit).unwrap_or_else(|| vec![NEVER; shop.ops()]);
-        let makespan = ends[shop.ops() - shop.jobs()..].iter().copied().max().unwrap_or(0);
-        Self { sequences, ends, makespan: if makespan > limit { NEVER } else { makespan } }
+        let of_jobs = &ends[shop.ops() - shop.jobs()..];
+        let (makespan, score) = match of_jobs.iter().copied().fold(0, Tick::max) {
+            makespan if makespan > limit.min(shop.goal.last()) => (NEVER, NEVER),
+            makespan => (makespan, shop.goal.score(of_jobs)),
+        };
+        Self { sequences, ends, makespan, score }
     }
 
     /// Takes the jobs in one order at every stage, each on the machine on which it ends first.
@@ -68,6 +73,16 @@ impl Plan {
     /// [`NEVER`] if the plan has no timing.
     pub fn makespan(&self) -> Tick {
         self.makespan
+    }
+
+    /// Its score under the shop's goal; [`NEVER`] if it has no timing, or the goal does not allow it.
+    pub fn score(&self) -> Score {
+        self.score
+    }
+
+    /// What plans are compared by: of two with one score, the shorter is the better.
+    pub fn rank(&self) -> (Score, Tick) {
+        (self.score, self.makespan)
     }
 
     /// The plan, if it has a timing.

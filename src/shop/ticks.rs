@@ -5,9 +5,9 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::rules::{TickRules, Trip};
-use super::{Calendar, Station, Tick};
+use super::{Calendar, Goal, Station, Tick};
 
-/// Processing times by stage `i`, job `j` and machine `k`, and the rules.
+/// Processing times by stage `i`, job `j` and machine `k`, the rules and the goal.
 ///
 /// Rules only take schedules away, so a bound that looks at the times alone holds under them all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,7 @@ pub(crate) struct Shop {
     /// The least time of each operation, at [`Shop::op`]. 0 marks a skipped stage.
     least: Vec<Tick>,
     pub rules: TickRules,
+    pub goal: Goal,
 }
 
 impl Shop {
@@ -29,11 +30,12 @@ impl Shop {
             .flat_map(|(stage, &width)| stage.chunks(width))
             .map(|row| row.iter().copied().filter(|&p| p > 0).min().unwrap_or(0))
             .collect();
-        Self { jobs, widths, times, least, rules: TickRules::default() }
+        Self { jobs, widths, times, least, rules: TickRules::default(), goal: Goal::default() }
     }
 
-    pub(super) fn with_rules(self, rules: TickRules) -> Self {
-        Self { rules, ..self }
+    /// The same rules and goal, with other times.
+    pub(super) fn with_times(&self, times: Vec<Vec<Tick>>) -> Self {
+        Self { rules: self.rules.clone(), goal: self.goal.clone(), ..Self::new(self.jobs, times) }
     }
 
     pub fn jobs(&self) -> usize {
@@ -103,6 +105,12 @@ impl Shop {
             .sum()
     }
 
+    /// The most work of one job, on its fastest machines. No schedule is shorter.
+    pub fn longest_route(&self) -> Tick {
+        let work = |j| (0..self.stages()).map(|i| self.least(i, j)).sum();
+        (0..self.jobs).map(work).fold(0, Tick::max)
+    }
+
     /// The stages that job `j` does not skip.
     pub fn route(&self, j: usize) -> impl DoubleEndedIterator<Item = usize> + Clone {
         (0..self.stages()).filter(move |&i| self.visits(i, j))
@@ -143,13 +151,20 @@ impl Shop {
         self.each_operation().map(operation).sum::<i128>() + i128::from(last_release)
     }
 
-    /// How far ahead it is worth looking for a first schedule: until all breaks have settled into
-    /// their patterns, and then for all the patterns together with each operation, beside the work.
-    pub fn patience(&self) -> Tick {
+    /// If there is any schedule, a best one under any goal ends by this time.
+    ///
+    /// Once the breaks have settled into their common pattern, a whole period in which no job is
+    /// worked on, set up for or transferred can be cut out. So each operation adds at most one period,
+    /// beside its transfer and the time that its setup and work take among the breaks.
+    pub fn horizon(&self) -> Tick {
         let (steady, period) = Calendar::common_pattern(self.rules.calendars.all());
-        let patterns = self.operations() as i128 + self.breaks_met();
-        let time = i128::from(steady) + i128::from(period) * patterns + self.total_time();
-        time.min(self.rules.last().into()) as Tick
+        let in_breaks = |(i, j)| {
+            let on =
+                |(k, _)| Some(self.station(i, k).calendar?.most_lost(self.longest_work(i, j, k)));
+            i128::from(period - 1) + self.options(i, j).filter_map(on).max().unwrap_or(0)
+        };
+        let lost: i128 = self.each_operation().map(in_breaks).sum();
+        (i128::from(steady) + lost + self.total_time()).min(self.rules.last().into()) as Tick
     }
 
     /// About how many repeated breaks the work could pause for.
@@ -178,11 +193,13 @@ impl Shop {
         first_equals((0..self.width(i)).map(traits))
     }
 
-    /// For each job, the first one that is like it in its times and in every rule. Two such jobs
-    /// can exchange their places.
+    /// For each job, the first one that is like it in its times, in every rule and in the goal. Two
+    /// such jobs can exchange their places.
     pub fn twin_jobs(&self) -> Vec<usize> {
         let times = |j| (0..self.stages()).map(|i| self.row(i, j)).collect::<Vec<_>>();
-        first_equals((0..self.jobs).map(|j| (times(j), self.rules.job_traits(j))))
+        first_equals(
+            (0..self.jobs).map(|j| (times(j), self.rules.job_traits(j), self.goal.job_traits(j))),
+        )
     }
 
     /// For each job, the first one that has the same setups on all machines of these stages.

@@ -193,7 +193,7 @@ pub(super) fn without_dead_ends(shop: &Shop) -> Option<Shop> {
             reached.iter().for_each(|&k| times[i][j * open.len() + k] = shop.row(i, j)[k]);
         }
     }
-    let usable = Shop::new(shop.jobs(), times).with_rules(shop.rules.clone());
+    let usable = shop.with_times(times);
     (usable != *shop).then_some(usable)
 }
 
@@ -202,7 +202,7 @@ pub(super) fn validate(shop: &Shop, naming: &Naming) -> Result<(), InstanceError
     let rules = &shop.rules;
     let must_fit = (0..shop.stages()).any(|i| !rules.stage(i).pause) || rules.has(Rule::Waits);
     if !(rules.trips.has_closed_way()
-        || rules.has(Rule::Breaks) && (must_fit || shop.patience() == rules.last()))
+        || rules.has(Rule::Breaks) && (must_fit || shop.horizon() == rules.last()))
     {
         return Ok(());
     }

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use crate::exact::engine::{Engine, Lit, View};
 use crate::run::Random;
-use crate::shop::{Shop, Tick};
+use crate::shop::{Score, Shop, Tick};
 
 /// An operation. Where no rule tells two of its times apart, they are one variable.
 pub(super) struct Task {
@@ -31,7 +31,7 @@ impl Task {
     }
 }
 
-/// The variables are the same for every horizon, so engines can share what they learn.
+/// The variables are the same for every cutoff, so engines can share what they learn.
 pub(in crate::exact) struct Model<'a> {
     pub(super) shop: &'a Shop,
     pub engine: Engine<'a>,
@@ -39,6 +39,9 @@ pub(in crate::exact) struct Model<'a> {
     pub(super) always: Lit,
     pub(super) makespan: View,
     pub(super) horizon: Tick,
+    /// What is asked about, and the most that it may be.
+    pub(super) score: View,
+    pub(super) cutoff: Score,
     /// A makespan that no horizon of this run will pass.
     pub(super) ceiling: Tick,
     pub(super) stages: Vec<Vec<Task>>,
@@ -51,7 +54,8 @@ impl<'a> Model<'a> {
         let (zero, makespan) = (engine.integer(0, 0), engine.integer(0, horizon));
         let always = engine.choice(0.0);
         engine.clause(&[always]);
-        Self { shop, engine, zero, always, makespan, horizon, ceiling, stages: Vec::new(), rng }
+        let (score, cutoff, stages) = (makespan, horizon, Vec::new());
+        Self { shop, engine, zero, always, makespan, horizon, score, cutoff, ceiling, stages, rng }
     }
 
     /// A variable for a point in time.

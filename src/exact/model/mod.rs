@@ -1,24 +1,47 @@
-//! The question "is there a schedule within this horizon?", as constraints for the engine.
+//! The question "is there a schedule within this score?", as constraints for the engine.
 //!
-//! A proof is right if some schedule within the horizon, whenever there is one, obeys every
+//! A proof is right if some schedule within the score, whenever there is one, obeys every
 //! constraint. Beside each constraint stands the reason why it does.
 
 mod base;
+mod goal;
 mod machine;
 mod rules;
 mod setups;
 
 pub(super) use base::Model;
+pub(super) use goal::horizon_for;
 
 use super::engine::{Lit, View};
 use crate::bounds::{Prices, Windows};
 use crate::run::Random;
-use crate::shop::{Plan, Shop, Tick};
+use crate::shop::{Objective, Plan, Score, Shop, Tick};
 use base::Task;
 
 impl<'a> Model<'a> {
-    /// `ceiling` is a makespan that no horizon of this run will pass.
+    /// Asks for a score of `cutoff` or less. No cutoff of this run will pass `ceiling`.
     pub fn new(
+        shop: &'a Shop,
+        prices: &[Prices],
+        cutoff: Score,
+        ceiling: Score,
+        rng: Random,
+    ) -> Self {
+        let [horizon, latest] = [cutoff, ceiling].map(|score| horizon_for(shop, score));
+        let mut model = Self::ending_by(shop, prices, horizon, latest, rng);
+        if shop.goal.objective() != Objective::Makespan {
+            let (most, ceiling) = shop.goal.budget().map_or((cutoff, ceiling), |it| (it, it + 1));
+            let total = model.engine.integer(0, most);
+            model.add_up_terms(total, most, ceiling);
+            if !shop.goal.is_makespan() {
+                (model.score, model.cutoff) = (total, cutoff);
+            }
+        }
+        model
+    }
+
+    /// Asks for any schedule that ends by `horizon`. No horizon of this run will pass `ceiling`.
+    pub fn ending_by(
         shop: &'a Shop,
         prices: &[Prices],
         horizon: Tick,
@@ -43,15 +66,16 @@ impl<'a> Model<'a> {
         model
     }
 
-    pub fn horizon(&self) -> Tick {
-        self.horizon
+    pub fn cutoff(&self) -> Score {
+        self.cutoff
     }
 
-    /// Lowers the horizon. All that was learnt still holds.
-    pub fn shorten(&mut self, horizon: Tick) {
-        if horizon < self.horizon {
-            self.horizon = horizon;
-            self.engine.clause(&[self.makespan.at_most(horizon)]);
+    /// Lowers the cutoff. All that was learnt still holds.
+    pub fn lower_cutoff(&mut self, cutoff: Score) {
+        if cutoff < self.cutoff {
+            (self.cutoff, self.horizon) =
+                (cutoff, self.horizon.min(horizon_for(self.shop, cutoff)));
+            self.engine.clause(&[self.score.at_most(cutoff)]);
         }
     }
 
@@ -142,10 +166,10 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Deals with a candidate whose plan is not within the horizon. False if there is no way on.
+    /// Deals with a candidate whose plan is not within the cutoff. False if there is no way on.
     ///
     /// Without waits and buffers, the plan starts everything earliest, so no schedule within the
-    /// horizon makes the candidate's choices. With them, a plan without a timing proves nothing.
+    /// cutoff makes the candidate's choices. With them, a plan without a timing proves nothing.
     /// But the engine's own lower bounds are a schedule once they are propagated to the end.
     pub fn dismiss(&mut self) -> bool {
         if self.shop.rules.looks_back() {

@@ -5,15 +5,17 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::parse::{Head, Name, parse};
 use super::rules::{self, Break, Setups, Transfer};
-use super::{Exact, FORMAT, JsonError, to_bytes};
+use super::{Exact, FORMAT, Figure, JsonError, to_bytes};
 use crate::formats::WriteError;
-use crate::shop::{Instance, InstanceBuilder, InstanceError, Time};
+use crate::shop::{Instance, InstanceBuilder, InstanceError, Objective, Time, Value};
 
 /// An unknown field is refused: it may be a constraint that the schedule would silently break.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Document<'a> {
     format: u64,
+    #[serde(borrow, skip_serializing_if = "Option::is_none")]
+    objective: Option<Name<'a>>,
     #[serde(borrow)]
     stages: Vec<Stage<'a>>,
     #[serde(borrow)]
@@ -52,6 +54,10 @@ struct Job<'a> {
     family: Option<Name<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     release: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due: Option<Figure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<Figure>,
 }
 
 /// A buffer's size, which other programs may write as `2.0`.
@@ -88,10 +94,14 @@ pub(in crate::formats) fn write_instance(instance: &Instance) -> Result<Vec<u8>,
             times: (0..instance.stages().len()).map(visit).collect(),
             family: rules::name(&stated.job(j).family),
             release: Some(stated.job(j).release).filter(|&time| time > Time::ZERO).map(Exact),
+            due: instance.due(j).map(Figure),
+            weight: Some(instance.weight(j)).filter(|&weight| weight != Value::ONE).map(Figure),
         }
     });
+    let objective = Some(instance.objective()).filter(|&it| it != Objective::default());
     to_bytes(&Document {
         format: FORMAT,
+        objective: objective.map(|it| Name(it.name().into())),
         stages: stages.collect(),
         jobs: jobs.collect(),
         setups: listed(stated.setups()),
@@ -105,8 +115,11 @@ pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonErr
     if head.jobs.is_none() && head.schedule.is_some() {
         return Err(JsonError::new("this is a schedule, and a shop with its times is needed"));
     }
-    let Document { stages, jobs, setups, transfers, breaks, format: _ } = parse(text)?;
+    let Document { objective, stages, jobs, setups, transfers, breaks, format: _ } = parse(text)?;
     let mut shop = Instance::builder();
+    if let Some(Name(name)) = objective {
+        shop.objective(name.parse().map_err(JsonError::new)?);
+    }
     for (i, stage) in stages.iter().enumerate() {
         let name = &stage.name.0;
         listed_once(shop.stage(name), i, "stage", name)?;
@@ -140,9 +153,11 @@ impl Stage<'_> {
 
 impl Job<'_> {
     fn add_rules(&self, shop: &mut InstanceBuilder) -> Result<(), InstanceError> {
-        let Self { name: Name(name), family, release, times: _ } = self;
+        let Self { name: Name(name), family, release, due, weight, times: _ } = self;
         family.as_ref().map(|family| shop.family(name, &family.0)).transpose()?;
         release.as_ref().map(|time| shop.release(name, time.0)).transpose()?;
+        due.as_ref().map(|due| shop.due(name, due.0)).transpose()?;
+        weight.as_ref().map(|weight| shop.weight(name, weight.0)).transpose()?;
         Ok(())
     }
 }

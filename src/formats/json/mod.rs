@@ -22,7 +22,7 @@ pub(super) use schedule::parse_schedule;
 
 use super::WriteError;
 use super::text::is_unprintable;
-use crate::shop::Time;
+use crate::shop::{Time, Value};
 
 /// The format number that we write, and the only one that we read.
 pub(super) const FORMAT: u64 = 1;
@@ -36,6 +36,15 @@ impl Serialize for Exact {
         if millionths % one == 0 {
             return serializer.serialize_i64(millionths / one);
         }
+        RawValue::from_string(self.0.to_string()).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// The same for a due date, a weight or a goal's value.
+pub(super) struct Figure(pub Value);
+
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         RawValue::from_string(self.0.to_string()).map_err(S::Error::custom)?.serialize(serializer)
     }
 }

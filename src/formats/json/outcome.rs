@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::downtime::Usage;
-use super::{Exact, FORMAT, to_bytes};
+use super::{Exact, FORMAT, Figure, to_bytes};
 use crate::formats::WriteError;
 use crate::run::{Outcome, SecondOpinion, Variant};
 use crate::shop::Instance;
@@ -15,8 +15,11 @@ struct Document<'a> {
     variant: Option<&'a str>,
     status: &'a str,
     stopped_by: &'a str,
+    objective: &'a str,
+    value: Figure,
     makespan: Exact,
-    lower_bound: Exact,
+    lower_bound: Figure,
+    /// An infinite gap is written as `null`.
     gap_percent: f64,
     lagrangian_value: Option<f64>,
     iterations: u64,
@@ -67,8 +70,10 @@ pub(in crate::formats) fn write_outcome(
         variant: outcome.variant().map(Variant::name),
         status: outcome.status().name(),
         stopped_by: outcome.stopped_by().name(),
+        objective: outcome.objective().name(),
+        value: Figure(outcome.value()),
         makespan: Exact(outcome.makespan()),
-        lower_bound: Exact(outcome.lower_bound()),
+        lower_bound: Figure(outcome.value_bound()),
         gap_percent: outcome.gap_percent(),
         lagrangian_value: outcome.lagrangian_value(),
         iterations: outcome.iterations(),

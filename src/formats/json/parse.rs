@@ -6,8 +6,8 @@ use std::fmt::Display;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny};
 use serde_json::value::RawValue;
 
-use super::{Exact, FORMAT};
-use crate::shop::{Time, TimeError};
+use super::{Exact, FORMAT, Figure};
+use crate::shop::{Time, TimeError, Value};
 
 /// Why a JSON text is not what was asked for. It says where, by line or by name.
 #[derive(Debug, thiserror::Error)]
@@ -68,6 +68,17 @@ impl<'de> Deserialize<'de> for Exact {
         time(raw)
             .map(Self)
             .map_err(|error| D::Error::custom(format_args!("time {raw:.40}: {error}")))
+    }
+}
+
+impl<'de> Deserialize<'de> for Figure {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let raw = <&RawValue>::deserialize(deserializer)?.get();
+        let text = raw.trim_matches('"');
+        let unsigned = text.strip_prefix('-').filter(|rest| !rest.starts_with(['-', '+']));
+        let size = time(unsigned.unwrap_or(text))
+            .map_err(|error| D::Error::custom(format_args!("number {raw:.40}: {error}")))?;
+        Ok(Self(if unsigned.is_some() { Value::ZERO - size.into() } else { size.into() }))
     }
 }
 

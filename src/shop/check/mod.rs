@@ -4,6 +4,7 @@ mod clock;
 mod prices;
 mod rules;
 pub(super) mod stays;
+mod value;
 mod violation;
 
 pub(crate) use prices::most_cells;

@@ -225,6 +225,11 @@ impl Calendar {
         })
     }
 
+    /// The most time in repeated breaks that this much work meets.
+    pub fn most_lost(&self, work: Tick) -> i128 {
+        self.cycle.map_or(0, |it| i128::from(work / it.work + 1) * i128::from(it.period - it.work))
+    }
+
     /// About how many repeated breaks this much work meets.
     pub fn met(&self, work: Tick) -> i128 {
         self.cycle.map_or(0, |it| i128::from(work) * it.shifts as i128 / i128::from(it.work))
