@@ -73,7 +73,7 @@ struct Search<'a, 'r> {
 
 impl<'a, 'r> Search<'a, 'r> {
     fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
-        let kind = if run.shop().rules.is_empty() { Runs::Long } else { Runs::Orders };
+        let kind = Runs::best_for(run.shop());
         let searcher = Searcher::new(run, prices, kind, random(run.settings.seed, 0));
         Self { run, searcher, done: 0, best: (run.upper(), 0) }
     }

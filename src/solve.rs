@@ -1,69 +1,18 @@
 //! From a method and settings to an outcome.
 
+mod error;
+
 use std::time::Instant;
 
+pub use error::SolveError;
+
 use crate::paper::{self, TooLarge};
-use crate::run::{
-    Cancel, Method, Observer, Outcome, Progress, Run, SettingError, Settings, Source,
-};
-use crate::shop::{Instance, Objective, Plan, Rule, Schedule, Time, Violation, check};
+use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, Settings, Source};
+use crate::shop::{Instance, OldPlan, Plan, Replanning, Schedule, Time, check, unkept};
 use crate::{bounds, lr_strong, lr_time, portfolio, search};
 
-/// Why there is no outcome.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {
-    /// A setting is outside its range.
-    #[error(transparent)]
-    Setting(#[from] SettingError),
-    /// The starting schedule is not feasible; this is its first violation.
-    #[error("the starting schedule is not feasible: {0}")]
-    Start(Box<Violation>),
-    /// The method would run out of memory on a shop of this size.
-    #[error(
-        "this shop is too large for {method}: its model would have {size} terms, and the limit is {limit}; the methods auto and lr-strong handle any size"
-    )]
-    #[non_exhaustive]
-    TooLarge {
-        /// The method that was asked for.
-        method: Method,
-        /// About how many terms its model would have.
-        size: u64,
-        /// The most terms that it accepts.
-        limit: u64,
-    },
-    /// The method does not model one of the shop's rules.
-    #[error("{method} does not model {rule}, which this shop has; the methods {} do", Method::listed_for(*.rule))]
-    #[non_exhaustive]
-    Unsupported {
-        /// The method that was asked for.
-        method: Method,
-        /// A rule that it does not model.
-        rule: Rule,
-    },
-    /// The method does not minimise the shop's goal.
-    #[error("{method} minimises only the makespan, and not {objective}; the methods {} do", Method::listed(|it| it.minimises(*.objective)))]
-    #[non_exhaustive]
-    UnsupportedGoal {
-        /// The method that was asked for.
-        method: Method,
-        /// The shop's goal.
-        objective: Objective,
-    },
-    /// No schedule was found. That can happen only where jobs must fit between breaks.
-    #[error("no schedule was found{}: each job fits between the breaks alone, but perhaps not all do together", match .none_by {
-        Some(time) => format!(", and it is proved that none ends by {time}"),
-        None => " in the time".into(),
-    })]
-    #[non_exhaustive]
-    NoSchedule {
-        /// It is proved that no schedule ends by this time, if anything is proved.
-        none_by: Option<Time>,
-    },
-    /// The result failed its final check, and is withheld. This is a bug in flowbound.
-    #[error("internal error, please report it: {0}")]
-    Internal(String),
-}
+/// The share of the time limit that is kept for choosing among equally good plans.
+const TIES_SHARE: u32 = 25;
 
 /// Solves an instance. [`Solver`] does the same with more control.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
@@ -96,6 +45,7 @@ pub struct Solver<'a> {
     instance: &'a Instance,
     settings: Settings,
     start: Option<&'a Schedule>,
+    now: Option<Time>,
     cancel: Cancel,
     observer: Option<Observer<'a>>,
     certifies: bool,
@@ -109,6 +59,7 @@ impl<'a> Solver<'a> {
             instance,
             settings,
             start: None,
+            now: None,
             cancel: Cancel::default(),
             observer: None,
             certifies: false,
@@ -118,6 +69,31 @@ impl<'a> Solver<'a> {
     /// Continues from a feasible schedule. The result is never worse.
     pub fn with_start(self, schedule: &'a Schedule) -> Self {
         Self { start: Some(schedule), ..self }
+    }
+
+    /// Plans again from this time on. Each operation of the [start](Self::with_start) that starts
+    /// before it, or whose setup does, keeps its machine and its start.
+    ///
+    /// The shop may have changed since, so the start need be feasible only up to this time, and its
+    /// jobs that the shop lacks are left out. Of equally good plans, one near the start is preferred.
+    ///
+    /// ```
+    /// use flowbound::{Break, Instance, Settings, Solver, solve};
+    ///
+    /// let mut shop = Instance::builder();
+    /// for (job, time) in [("Gate", 30), ("Rail", 20), ("Post", 10)] {
+    ///     shop.add(job, "Cut", "Saw", time.into())?;
+    /// }
+    /// let plan = solve(&shop.clone().build()?, &Settings::default())?.schedule().clone();
+    ///
+    /// shop.add_break(Break::new(35.into(), 50.into())); // the saw is down
+    /// let changed = shop.build()?;
+    /// let solver = Solver::new(&changed, &Settings::default()).with_start(&plan);
+    /// assert_eq!(solver.with_now(35.into()).solve()?.makespan(), 75.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_now(self, now: Time) -> Self {
+        Self { now: Some(now), ..self }
     }
 
     /// Stops the run, with its best result, when `cancel` is set.
@@ -139,37 +115,86 @@ impl<'a> Solver<'a> {
     /// Runs the method, and checks its result.
     pub fn solve(self) -> Result<Outcome, SolveError> {
         let began = Instant::now();
-        let Self { instance, settings, start, cancel, observer, certifies } = self;
-        settings.validate()?;
-        // Where the size of a step matters, the start may lie between the shop's own steps.
-        let finer = start.filter(|_| instance.shop().rules.steps_matter()).and_then(|start| {
-            instance.clone().in_steps_of(start.operations().iter().map(|op| op.start())).ok()
-        });
-        let instance = finer.as_ref().unwrap_or(instance);
-        let (shop, method) = (instance.shop(), settings.method);
-        if let Some(rule) = method.refusal(instance) {
-            return Err(SolveError::Unsupported { method, rule });
+        let (instance, nothing) = (self.instance, Schedule::default());
+        self.validate()?;
+        if let Some(now) = self.now {
+            let start = self.start.unwrap_or(&nothing);
+            let again = Replanning::new(instance, start, now)?;
+            let mut outcome =
+                self.run(&again.instance, Some((&again.old, &again.warnings)), began)?;
+            if let Some(op) = unkept(instance, [start, outcome.schedule()], now) {
+                let (job, stage) = (op.job(), op.stage());
+                return Err(SolveError::Internal(format!(
+                    "job {job:?} breaks with the past at {stage:?}"
+                )));
+            }
+            outcome.now = Some(now);
+            return verified(instance, outcome);
         }
-        if !method.minimises(instance.objective()) {
-            return Err(SolveError::UnsupportedGoal { method, objective: instance.objective() });
-        }
-        let prices = bounds::Prices::by_stage(shop);
-        let quick = bounds::quick(shop, &prices);
-        if let Some(violation) = start.and_then(|start| check(instance, start).into_iter().next()) {
+        if let Some(violation) =
+            self.start.and_then(|start| check(instance, start).into_iter().next())
+        {
             return Err(SolveError::Start(Box::new(violation)));
         }
-        let given = start.and_then(|start| Plan::from_schedule(instance, start).timed());
+        // Where the size of a step matters, the start may lie between the shop's own steps.
+        let finer = self.start.filter(|_| instance.shop().rules.steps_matter()).and_then(|start| {
+            instance.clone().in_steps_of(start.operations().iter().map(|op| op.start())).ok()
+        });
+        verified(instance, self.run(finer.as_ref().unwrap_or(instance), None, began)?)
+    }
+
+    fn validate(&self) -> Result<(), SolveError> {
+        let (method, objective) = (self.settings.method, self.instance.objective());
+        self.settings.validate()?;
+        match method.refusal(self.instance) {
+            Some(rule) => Err(SolveError::Unsupported { method, rule }),
+            _ if !method.minimises(objective) => {
+                Err(SolveError::UnsupportedGoal { method, objective })
+            }
+            _ if self.now.is_some() && !method.plans_again() => {
+                Err(SolveError::UnsupportedPast { method })
+            }
+            _ if self.now.is_some() && self.certifies => Err(SolveError::CertificateWithPast),
+            _ => Ok(()),
+        }
+    }
+
+    /// Solves the instance as the solvers are to see it. If it has a past, the old plan comes too,
+    /// with the warnings about it.
+    fn run(
+        self,
+        instance: &Instance,
+        past: Option<(&OldPlan, &[String])>,
+        began: Instant,
+    ) -> Result<Outcome, SolveError> {
+        let Self { settings, start, cancel, observer, certifies, .. } = self;
+        let (shop, method, limit) = (instance.shop(), settings.method, settings.time_limit());
+        let has_ties = past.is_some() || !shop.goal.is_makespan() && !settings.bare;
+        let settings =
+            if has_ties { settings.with_time_limit(limit - limit / TIES_SHARE) } else { settings };
+        let prices = bounds::Prices::by_stage(shop);
+        let quick = bounds::quick(shop, &prices);
+        let given = match past {
+            Some((old, _)) => search::carried_on(shop, old),
+            None => start.and_then(|start| Plan::from_schedule(instance, start).timed()),
+        };
         let stop = || cancel.is_cancelled() || began.elapsed() >= settings.time_limit();
         let is_bare = settings.bare || settings.method.has_variants();
         let plain = is_bare.then(|| paper::plain_start(shop));
         let bound = plain.as_ref().map_or(quick, |plain| plain.2);
-        let first = (plain.and_then(|(plan, source, _)| Some((plan.timed()?, source))))
-            .or_else(|| Some((search::first_plan(shop, &prices, &stop)?, Source::Dispatch)))
-            .or_else(|| Some((given.clone()?, Source::Given)));
+        let first = (plain
+            .filter(|_| past.is_none())
+            .and_then(|(plan, source, _)| Some((plan.timed()?, source))))
+        .or_else(|| Some((search::first_plan(shop, &prices, &stop)?, Source::Dispatch)))
+        .or_else(|| Some((given.clone()?, Source::Given)));
         let (plan, source) = match first {
             Some(found) => found,
             None => portfolio::any_plan(shop, &prices, &stop).map_err(|ruled_out| {
-                SolveError::NoSchedule { none_by: ruled_out.map(|ticks| instance.time_of(ticks)) }
+                let none_by = ruled_out.map(|ticks| instance.time_of(ticks));
+                match past {
+                    Some(_) => SolveError::NoScheduleAfterPast { none_by },
+                    None => SolveError::NoSchedule { none_by },
+                }
             })?,
         };
         let (certificate, priced) = certifies
@@ -179,11 +204,21 @@ impl<'a> Solver<'a> {
                 bounds::certify(instance, &prices, limits, &|| stop() || began.elapsed() >= until)
             })
             .unzip();
-        let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);
+        let run = Run::new(
+            instance,
+            &settings,
+            (plan, source, bound),
+            began,
+            cancel.clone(),
+            observer.map(|it| it as Observer),
+        );
         certificate.into_iter().for_each(|first| run.want_certificate(first));
         priced.into_iter().filter(|_| !is_bare).for_each(|proof| run.prove(proof));
-        given.into_iter().for_each(|plan| run.offer(plan, Source::Given));
-        if start.is_some_and(|start| instance.value_of(run.upper()) > instance.value(start)) {
+        past.iter().flat_map(|past| past.1).for_each(|warning| run.warn(warning));
+        given.iter().for_each(|plan| run.offer(plan.clone(), Source::Given));
+        if past.is_none()
+            && start.is_some_and(|start| instance.value_of(run.upper()) > instance.value(start))
+        {
             run.warn("the starting schedule could not be kept: its times could not be found again from its orders");
         }
         let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
@@ -198,7 +233,19 @@ impl<'a> Solver<'a> {
             run.prove(quick);
             priced.into_iter().for_each(|proof| run.prove(proof));
         }
-        verified(instance, run.finish())
+        let is_over = || cancel.is_cancelled() || began.elapsed() >= limit;
+        if let Some((old, _)) = past {
+            given.into_iter().for_each(|plan| run.prefer(plan));
+            run.prefer(search::nearest(shop, old, &run.best_plan(), &is_over));
+        } else if has_ties && !is_over() {
+            portfolio::shorten(
+                &run,
+                &prices,
+                limit.saturating_sub(began.elapsed()),
+                cancel.clone(),
+            );
+        }
+        Ok(run.finish())
     }
 }
 

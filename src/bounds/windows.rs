@@ -58,7 +58,8 @@ pub(super) fn earliest_starts(shop: &Shop, j: usize, mut found: impl FnMut(usize
             let arrivals = ends.iter().map(|&(from, end)| end + shop.transfer(i, j, from, k));
             let (station, arrival) = (shop.station(i, k), arrivals.fold(NEVER, Tick::min));
             let setup = station.setups.map_or(0, |setups| setups.least_before(j));
-            let slot = station.earliest([0, arrival, 0], setup, time);
+            let [open, least_end] = shop.floors(i, j, k);
+            let slot = station.earliest([open, arrival, least_end], setup, time);
             first = first.min(slot.start);
             next.push((k, slot.end));
         }

@@ -5,8 +5,10 @@
 
 mod first;
 mod shares;
+mod shorten;
 
 pub(crate) use first::any_plan;
+pub(crate) use shorten::shorten;
 
 use crate::bounds::{Capacity, Pricer, Prices, Raiser};
 use crate::exact::{Aim, Pool, Prover};
@@ -63,7 +65,8 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             shares = Shares { bound: 100, optimum: 600, ..searches };
         }
         // Each search has its own copy of the times, and of a few schedules.
-        let searches = (shares.sweepers() + if shares.orders > 0 { 4 } else { 0 }).max(1);
+        let searches =
+            (shares.sweepers() + if shares.orders + shares.ends > 0 { 4 } else { 0 }).max(1);
         let room = |i| shop.rules.stage(i).buffer.map_or(0, |room| room.min(32));
         let buffers = 32 * shop.jobs() * (0..shop.stages()).map(room).sum::<usize>();
         let bytes = searches * (16 * shop.cells() + 100 * shop.ops()) + buffers;
@@ -73,10 +76,10 @@ impl<'a, 'r> Portfolio<'a, 'r> {
 
     /// A thread's roles, with their shares. One thread is enough for each way to raise the bound.
     fn roles(&self, thread: usize) -> impl Iterator<Item = (Role, u32)> {
-        let Shares { long, short, kicked, orders, mut bound, mut optimum } = self.shares;
+        let Shares { long, short, kicked, orders, ends, mut bound, mut optimum } = self.shares;
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
         let (searches, has_rules) =
-            (long + short + kicked + orders > 0, !self.run.shop().rules.is_empty());
+            (long + short + kicked + orders + ends > 0, !self.run.shop().rules.is_empty());
         if has_rules && thread == 1 {
             // The other bounds see less of the rules, so the prover's matters more.
             (bound, optimum) = (bound.max(optimum), bound.min(optimum));
@@ -95,6 +98,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (Role::Prove(Aim::Optimum), optimum, proves),
             (Role::Prove(Aim::Bound), bound, proves && is_second),
             (Role::Search(Runs::Orders), orders, true),
+            (Role::Search(Runs::Ends), ends, true),
             (Role::Capacity, 15, has_rules && is_second && searches && is_makespan),
             (Role::Price, 25, is_second && searches && is_makespan),
         ];

@@ -1,6 +1,6 @@
 //! Which tasks matter most, by the size of a shop and its rules.
 
-use crate::search::can_sweep;
+use crate::search::{can_sweep, weighs_ends};
 use crate::shop::{Rule, Shop};
 
 /// How a thread shares its work among its tasks.
@@ -10,6 +10,7 @@ pub(super) struct Shares {
     pub short: u32,
     pub kicked: u32,
     pub orders: u32,
+    pub ends: u32,
     /// The provers of a bound and of the optimum.
     pub bound: u32,
     pub optimum: u32,
@@ -26,6 +27,12 @@ impl Shares {
             _ if shop.ops() <= 5000 => [75, 15, 10, 0, 0],
             _ => [100, 0, 0, 0, 0],
         };
+        if weighs_ends(shop) {
+            let ends = long + short + kicked;
+            // Where the goal only limits the plans, the sweeps may well keep within that limit.
+            let long = if shop.goal.budget().is_some() && can_sweep(shop) { ends / 2 } else { 0 };
+            return Self { long, ends, bound, optimum, ..Self::default() };
+        }
         // The percentage of the search that goes to orders. Sweeps cannot move a family's run.
         let part = match can_sweep(shop) {
             _ if shop.rules.is_empty() => 0,
@@ -35,7 +42,7 @@ impl Shares {
         };
         let orders = (long + short + kicked) * part / 100;
         let [long, short, kicked] = [long, short, kicked].map(|share| share * (100 - part) / 100);
-        Self { long, short, kicked, orders, bound, optimum }
+        Self { long, short, kicked, orders, ends: 0, bound, optimum }
     }
 
     pub fn sweepers(&self) -> usize {

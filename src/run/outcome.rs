@@ -118,6 +118,7 @@ pub struct Outcome {
     pub(super) second_opinion: Option<SecondOpinion>,
     pub(super) certificate: Option<Certificate>,
     pub(super) bare: bool,
+    pub(crate) now: Option<Time>,
     pub(super) lagrangian_value: Option<f64>,
     pub(super) iterations: u64,
     pub(super) elapsed: Duration,
@@ -201,6 +202,12 @@ impl Outcome {
     /// What became of the figures of HiGHS; `None` if it gave none that could raise the bound.
     pub fn second_opinion(&self) -> Option<SecondOpinion> {
         self.second_opinion
+    }
+
+    /// The time from which the shop was [planned again](crate::Solver::with_now), if it was. The
+    /// bound is then for the schedules that keep the past.
+    pub fn now(&self) -> Option<Time> {
+        self.now
     }
 
     /// Whether the method ran [bare](crate::Settings::with_bare).

@@ -157,6 +157,14 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Takes a plan that is no worse than the best, and is preferred for a reason of the caller's.
+    pub fn prefer(&self, plan: Plan) {
+        self.offer(plan.clone(), Source::LocalSearch);
+        if plan.score() == self.upper() {
+            self.lock().plan = Arc::new(plan);
+        }
+    }
+
     /// Keeps the bound if it is above the best.
     pub fn prove(&self, proof: Proof) {
         let mut best = self.lock();
@@ -282,6 +290,7 @@ impl<'a> Run<'a> {
             second_opinion: best.second_opinion,
             certificate: best.certificate.take(),
             bare: self.settings.bare,
+            now: None,
             lagrangian_value: best.lagrangian_value,
             iterations: last.iteration,
             elapsed: self.began.elapsed(),

@@ -71,6 +71,11 @@ impl Method {
         }
     }
 
+    /// Whether the method can [plan again](crate::Solver::with_now), behind a past.
+    pub fn plans_again(self) -> bool {
+        matches!(self, Self::Auto | Self::Exact | Self::LrTime)
+    }
+
     fn all_for(rule: Rule) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |method| method.models(rule))
     }

@@ -24,7 +24,7 @@ pub(super) trait Anneal {
     /// Sweeps once, with a share `progress` of the run done. It keeps a schedule below `record`.
     fn sweep(&mut self, progress: f64, record: Tick, rng: &mut Random) -> Work;
 
-    /// The shortest makespan of this run.
+    /// The best score of this run.
     fn best(&self) -> Tick;
 
     /// The schedule that was kept last, once.
@@ -32,6 +32,10 @@ pub(super) trait Anneal {
 
     /// Looks at whatever the sweeps so far have left half seen.
     fn wind_up(&mut self, _record: Tick) {}
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(format!("FB_{name}")).map_or(default, |it| it.parse().unwrap())
 }
 
 /// The value that falls by equal factors from the first to the last, as `progress` goes to 1.

@@ -72,7 +72,10 @@ impl<'a> Tables<'a> {
     /// Whether sweeps can weigh moves under all of a shop's rules.
     pub fn suit(shop: &Shop) -> bool {
         let needs_job = shop.rules.setups.tables().iter().any(|table| table.needs_job);
-        !(shop.rules.looks_back() || shop.rules.has(Rule::Breaks) || needs_job)
+        !(shop.rules.looks_back()
+            || shop.rules.has(Rule::Breaks)
+            || needs_job
+            || shop.rules.past.is_some())
     }
 
     /// `None` if the arcs are [`Bare`].

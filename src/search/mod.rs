@@ -1,5 +1,12 @@
 //! Heuristics: good schedules, without proofs. `docs/search.md` gives the design.
 
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static K: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| crate::search::annealing::knob($name, $default));
+        *K
+    }};
+}
 mod anneal;
 mod annealing;
 mod arcs;
@@ -8,17 +15,23 @@ mod cut;
 mod dispatch;
 mod fluid;
 mod kick;
+mod near;
 mod order;
+mod origin;
+mod penalty;
+mod queues;
 mod relay;
+mod rules_of_thumb;
 mod searcher;
 mod start;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use near::{carried_on, nearest};
 pub(crate) use order::shuffled_plan;
 pub(crate) use searcher::{Runs, Searcher};
-pub(crate) use start::first_plan;
+pub(crate) use start::{first_plan, weighs_ends};
 
 use crate::run::random;
 use crate::shop::{Plan, Shop, Tick};

@@ -8,13 +8,16 @@ use super::anneal::{Annealer, SWEEP_WORK, SWEEPS};
 use super::annealing::Anneal;
 use super::arcs::Tables;
 use super::kick::Walk;
-use super::order::OrderAnnealer;
+use super::order::{OrderAnnealer, Slack, Tally};
+use super::queues::QueueAnnealer;
 use super::relay::Relay;
-use super::start::fresh_plan;
+use super::start::{fresh_plan, weighs_ends};
 use crate::bounds::{self, Prices};
 use crate::run::{Random, Run, Source, Task, Work, luby};
-use crate::shop::Tick;
+use crate::shop::{Shop, Tick};
 
+/// The share of a run that goes to orders before it is handed to the sweeps, and to the queues.
+const HANDOVER: f64 = 0.65;
 /// How each long run grows on the last.
 const GROWTH: f64 = 1.7;
 /// Short runs have this many sweeps, times Luby's sequence.
@@ -44,6 +47,38 @@ pub(crate) enum Runs {
     /// Long ones on an order of the jobs. They take every rule, and move whole jobs and families.
     /// Where the rules allow, each ends with sweeps.
     Orders,
+    /// The same, weighing every job's end: for any goal, and behind a past.
+    Ends,
+}
+
+impl Runs {
+    /// The one kind that suits a shop best, for a method that has no other.
+    pub fn best_for(shop: &Shop) -> Self {
+        match shop.rules.is_empty() {
+            _ if weighs_ends(shop) => Self::Ends,
+            true => Self::Long,
+            false => Self::Orders,
+        }
+    }
+
+    fn annealer<'a>(self, shop: &'a Shop, prices: &[Prices]) -> Box<dyn Anneal + 'a> {
+        let by_slack = || OrderAnnealer::new(Slack::new(shop, prices));
+        let by_tally = || OrderAnnealer::new(Tally::new(shop, prices));
+        match self {
+            Self::Long | Self::Short | Self::Kicked => Box::new(Annealer::new(shop)),
+            Self::Orders if Tables::suit(shop) => {
+                let sweeps = Annealer::new(shop);
+                Box::new(Relay::new(by_slack(), HANDOVER, sweeps.sweep_work(), sweeps))
+            }
+            Self::Orders => Box::new(by_slack()),
+            // With one stage, an order holds every plan.
+            Self::Ends if shop.rules.looks_back() || shop.stages() == 1 => Box::new(by_tally()),
+            Self::Ends => {
+                let queues = QueueAnnealer::new(shop);
+                Box::new(Relay::new(by_tally(), knob!("HO", 0.6), queues.sweep_work(), queues))
+            }
+        }
+    }
 }
 
 pub(crate) struct Searcher<'a, 'r> {
@@ -81,11 +116,7 @@ impl Lap {
 
 impl<'a, 'r> Searcher<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
-        let annealer: Box<dyn Anneal> = match kind {
-            Runs::Orders if Tables::suit(run.shop()) => Box::new(Relay::new(run.shop(), prices)),
-            Runs::Orders => Box::new(OrderAnnealer::new(run.shop(), prices)),
-            _ => Box::new(Annealer::new(run.shop())),
-        };
+        let annealer = kind.annealer(run.shop(), prices);
         Self { run, prices, kind, annealer, rng, runs: 0, lap: Lap::new(0, None), walk: None }
     }
 
@@ -167,7 +198,7 @@ impl Task for Searcher<'_, '_> {
             self.offer();
             self.runs += 1;
             return Some(match self.kind {
-                Runs::Long | Runs::Orders => self.begin_long(),
+                Runs::Long | Runs::Orders | Runs::Ends => self.begin_long(),
                 Runs::Short => self.begin_short(),
                 Runs::Kicked => self.begin_kicked(),
             });
@@ -175,7 +206,7 @@ impl Task for Searcher<'_, '_> {
         let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, SWEEPS.0);
         let record = if self.kind == Runs::Kicked { Tick::MAX } else { self.run.upper() };
         let mut work = 0;
-        for _ in 0..if self.kind == Runs::Orders { 1 } else { sweeps } {
+        for _ in 0..if matches!(self.kind, Runs::Orders | Runs::Ends) { 1 } else { sweeps } {
             work += self.annealer.sweep(self.lap.progress(), record, &mut self.rng);
             self.lap.done += 1;
         }

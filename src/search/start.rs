@@ -5,10 +5,12 @@ use rand::RngExt;
 use super::annealing::mean_time;
 use super::dispatch::dispatch;
 use super::fluid::Fluid;
+use super::order::best_of_orders;
+use super::rules_of_thumb::Rules;
 use super::sweep::MOST_SOFTNESSES;
 use crate::bounds::{Prices, Sketch, Windows};
 use crate::run::{Random, Run, Work};
-use crate::shop::{Plan, Shop};
+use crate::shop::{Objective, Plan, Shop};
 
 /// The thrifts at which an order is dispatched.
 const THRIFTS: [f64; 5] = [1.0, 4.0, 0.0, 12.0, 2.0];
@@ -19,7 +21,12 @@ const DISPATCH_WORK: Work = 15;
 const MOST_ROUND_WORK: Work = 4_000_000_000;
 const MOST_ROUNDS: Work = 30;
 
-/// A fair schedule at once: jobs that are quick early in the line and slow late go first.
+/// Whether a search must weigh every job's end. The others see only a makespan, counted from time 0.
+pub(crate) fn weighs_ends(shop: &Shop) -> bool {
+    shop.goal.objective() != Objective::Makespan || shop.rules.past.is_some()
+}
+
+/// A fair schedule at once. For the makespan, jobs that are quick early in the line and slow late go first.
 /// `None` only if breaks leave these orders no timing.
 pub(crate) fn first_plan(shop: &Shop, prices: &[Prices], stop: &dyn Fn() -> bool) -> Option<Plan> {
     let windows = Windows::of_times_alone(shop);
@@ -27,6 +34,9 @@ pub(crate) fn first_plan(shop: &Shop, prices: &[Prices], stop: &dyn Fn() -> bool
     let mut order: Vec<usize> = (0..shop.jobs()).collect();
     order.sort_by_cached_key(|&j| (0..shop.stages()).map(|i| lean(shop.op(i, j))).sum::<i128>());
     match shop.rules.is_empty() {
+        _ if weighs_ends(shop) => {
+            best_of_orders(shop, prices, Rules::new(shop).orders().chain([order]), stop)
+        }
         true => Some(dispatch(shop, prices, &order, (THRIFTS[0], false), None)),
         false => super::order::first_plan(shop, prices, &order, stop),
     }
@@ -42,6 +52,11 @@ pub(super) fn fresh_plan(
     rng: &mut Random,
 ) -> Option<(Plan, Work)> {
     let (shop, makespan) = (run.shop(), run.upper() as f64);
+    if weighs_ends(shop) {
+        let rules = Rules::new(shop).shaken(rng);
+        let work = (rules.orders().size_hint().0 * shop.cells()) as Work * 4 * DISPATCH_WORK;
+        return Some((best_of_orders(shop, prices, rules.orders(), &|| run.stopped())?, work));
+    }
     let round = (shop.jobs() * shop.ops()) as Work * INSERT_WORK;
     if round > MOST_ROUND_WORK {
         return None;

@@ -2,7 +2,7 @@
 
 use super::error::{whole_units, within};
 use super::rules::{Naming, gcd};
-use super::{Instance, InstanceError, Objective, Score, Shop, Time, limits, way};
+use super::{Instance, InstanceError, Objective, Score, Shop, Time, Value, limits, way};
 
 impl Instance {
     /// The same shop with another goal.
@@ -17,12 +17,20 @@ impl Instance {
     /// Validates the rules and the limits, and gives the rules and the goal to the shop, which has
     /// only its times.
     pub(super) fn completed(mut self) -> Result<Self, InstanceError> {
-        let Self { jobs, stages, machines, rules, terms, tick, unit, shop, usable } = &mut self;
-        let naming = Naming { jobs, stages, machines, tick: tick.millionths() };
-        shop.rules = rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
+        let mut shop = std::mem::replace(&mut self.shop, Shop::new(1, Vec::new()));
+        let Self { jobs, stages, machines, .. } = &self;
+        let naming = Naming { jobs, stages, machines, tick: self.tick.millionths() };
+        shop.rules = self.rules.in_ticks(&naming, &|i, j| shop.visits(i, j))?;
+        let unit = self.limit_and_aim(&mut shop)?;
+        way::validate(&shop, &naming)?;
+        Ok(Self { usable: way::without_dead_ends(&shop).map(Box::new), shop, unit, ..self })
+    }
+
+    /// Holds a shop to the limits, and gives it the goal. Returns the value of a score of 1.
+    pub(super) fn limit_and_aim(&self, shop: &mut Shop) -> Result<Value, InstanceError> {
         let steps = shop.total_time();
         within(
-            whole_units(steps * i128::from(naming.tick)),
+            whole_units(steps * i128::from(self.tick.millionths())),
             limits::TOTAL_WORK,
             "for the total work",
         )?;
@@ -32,10 +40,9 @@ impl Instance {
             "for the total work, counted in its last decimal: use fewer decimals",
         )?;
         within(shop.breaks_met(), limits::BREAKS_MET, "breaks that the work could pause for")?;
-        way::validate(shop, &naming)?;
-        (shop.goal, *unit) = terms.in_ticks(shop, *tick)?;
-        *usable = way::without_dead_ends(shop).map(Box::new);
-        Ok(self)
+        let (goal, unit) = self.terms.in_ticks(shop, self.tick)?;
+        shop.goal = goal;
+        Ok(unit)
     }
 
     /// The same shop, in the largest steps that divide its own times and these moments.

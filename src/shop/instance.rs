@@ -2,7 +2,7 @@
 
 use super::goal::Terms;
 use super::names::Names;
-use super::{Objective, Rule, Rules, Score, Shop, Tick, Time, Value};
+use super::{NEVER, Objective, Rule, Rules, Score, Shop, Tick, Time, Value};
 
 /// A flexible flow shop: jobs, ordered stages of machines, processing times, any rules, and a goal.
 ///
@@ -19,7 +19,7 @@ pub struct Instance {
     /// The value of a score of 1.
     pub(super) unit: Value,
     pub(super) shop: Shop,
-    /// The same for the solvers, where closed ways leave some machines of no use to a job.
+    /// The same for the solvers, where closed ways or a past leave some machines of no use to a job.
     pub(super) usable: Option<Box<Shop>>,
 }
 
@@ -117,6 +117,11 @@ impl Instance {
 
     pub(crate) fn shop(&self) -> &Shop {
         self.usable.as_deref().unwrap_or(&self.shop)
+    }
+
+    /// The whole ticks in a time.
+    pub(crate) fn ticks_of(&self, time: Time) -> Tick {
+        (time.millionths() / self.tick.millionths()).min(NEVER)
     }
 
     /// A number of ticks in the user's unit.

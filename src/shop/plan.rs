@@ -21,9 +21,18 @@ impl Plan {
     }
 
     /// Looks for no timing that ends after `limit`, which saves time where there is none at all.
-    pub fn within(shop: &Shop, mut sequences: Sequences, limit: Tick) -> Self {
-        let ends =
-            timing::ends(shop, &mut sequences, limit).unwrap_or_else(|| vec![NEVER; shop.ops()]);
+    pub fn within(shop: &Shop, sequences: Sequences, limit: Tick) -> Self {
+        Self::timing(shop, sequences, &[], limit)
+    }
+
+    /// Holds each operation back, so that it ends no sooner than its time in `floors`.
+    pub fn held_back(shop: &Shop, sequences: Sequences, floors: &[Tick]) -> Self {
+        Self::timing(shop, sequences, floors, shop.rules.last())
+    }
+
+    fn timing(shop: &Shop, mut sequences: Sequences, floors: &[Tick], limit: Tick) -> Self {
+        let ends = timing::ends(shop, &mut sequences, floors, limit)
+            .unwrap_or_else(|| vec![NEVER; shop.ops()]);
         let of_jobs = &ends[shop.ops() - shop.jobs()..];
         let (makespan, score) = match of_jobs.iter().copied().fold(0, Tick::max) {
             makespan if makespan > limit.min(shop.goal.last()) => (NEVER, NEVER),

@@ -87,6 +87,11 @@ impl<'a> Station<'a> {
         slot_at(calendar, work, setup, time)
     }
 
+    /// When this much work is done, if it goes on from `start` whenever the machine works.
+    pub fn end(&self, start: Tick, work: Tick) -> Tick {
+        self.calendar.map_or(start + work, |calendar| calendar.reach(calendar.worked(start) + work))
+    }
+
     /// The last moment at which this much work can begin, to be done by `end`.
     #[inline(always)]
     pub fn begin(&self, end: Tick, work: Tick) -> Tick {

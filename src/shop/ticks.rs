@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::rules::{TickRules, Trip};
+use super::rules::{Past, TickRules, Trip};
 use super::{Calendar, Goal, Station, Tick};
 
 /// Processing times by stage `i`, job `j` and machine `k`, the rules and the goal.
@@ -121,6 +121,22 @@ impl Shop {
         Station::new(&self.rules, i, k)
     }
 
+    /// The end of job `j`'s operation at stage `i`, if the shop's past fixes it. It then has no
+    /// other machine.
+    pub fn kept(&self, i: usize, j: usize) -> Option<Tick> {
+        self.rules.past.as_ref()?.kept[self.op(i, j)]
+    }
+
+    /// When machine `k` of stage `i` can begin with an operation that the past does not fix.
+    pub fn opens(&self, i: usize, k: usize) -> Tick {
+        self.rules.past.as_ref().map_or(0, |past| past.opens[i][k])
+    }
+
+    /// The earliest begin and the earliest end that the past allows job `j` on that machine.
+    pub fn floors(&self, i: usize, j: usize, k: usize) -> [Tick; 2] {
+        self.kept(i, j).map_or([self.opens(i, k), 0], |end| [0, end])
+    }
+
     /// Job `j`'s trip to stage `i`, from the stage that it visits before.
     pub fn trip(&self, i: usize, j: usize) -> Trip {
         self.rules.trips.to(self.op(i, j))
@@ -148,6 +164,7 @@ impl Shop {
             i128::from(work.unwrap_or(0) + self.trip(i, j).longest)
         };
         let last_release = (0..self.jobs).map(|j| self.rules.release(j)).max().unwrap_or(0);
+        let last_release = self.rules.past.as_ref().map_or(0, Past::end).max(last_release);
         self.each_operation().map(operation).sum::<i128>() + i128::from(last_release)
     }
 
@@ -198,7 +215,8 @@ impl Shop {
     pub fn twin_jobs(&self) -> Vec<usize> {
         let times = |j| (0..self.stages()).map(|i| self.row(i, j)).collect::<Vec<_>>();
         first_equals(
-            (0..self.jobs).map(|j| (times(j), self.rules.job_traits(j), self.goal.job_traits(j))),
+            (0..self.jobs)
+                .map(|j| (times(j), self.rules.job_traits(j, self.jobs), self.goal.job_traits(j))),
         )
     }
 

@@ -21,12 +21,17 @@ const SPARE_VISITS: usize = 100_000;
 
 /// Each operation's end, by [`Shop::op`], and at a skipped stage the job's end at the stage before.
 /// Sorts each stage by the begin of its setups. `None` if no timing is found that ends by
-/// `limit`.
-pub(super) fn ends(shop: &Shop, sequences: &mut Sequences, limit: Tick) -> Option<Vec<Tick>> {
-    if shop.rules.is_empty() {
+/// `limit`. No operation ends before its time in `floors`, which may be empty.
+pub(super) fn ends(
+    shop: &Shop,
+    sequences: &mut Sequences,
+    floors: &[Tick],
+    limit: Tick,
+) -> Option<Vec<Tick>> {
+    if shop.rules.is_empty() && floors.is_empty() {
         return Some(without_rules(shop, sequences));
     }
-    let slots = Timing::new(shop, sequences, limit)?.run()?;
+    let slots = Timing::new(shop, sequences, floors, limit)?.run()?;
     let (mut ready, mut ends) = (vec![0; shop.jobs()], Vec::with_capacity(shop.ops()));
     for (i, sequence) in sequences.iter_mut().enumerate() {
         sequence.sort_by_key(|&(j, _)| slots[shop.op(i, j)].begin);
@@ -76,6 +81,7 @@ struct Buffer {
 struct Timing<'a> {
     shop: &'a Shop,
     sequences: &'a Sequences,
+    floors: &'a [Tick],
     limit: Tick,
     nodes: Vec<Node>,
     slots: Vec<Slot>,
@@ -88,7 +94,12 @@ struct Timing<'a> {
 
 impl<'a> Timing<'a> {
     /// `None` if a job takes a closed way.
-    fn new(shop: &'a Shop, sequences: &'a Sequences, limit: Tick) -> Option<Self> {
+    fn new(
+        shop: &'a Shop,
+        sequences: &'a Sequences,
+        floors: &'a [Tick],
+        limit: Tick,
+    ) -> Option<Self> {
         let mut nodes = vec![Node::default(); shop.ops()];
         let mut latest: Vec<Option<u32>> = vec![None; shop.jobs()];
         let mut places = vec![(0.0, 0.0); shop.jobs()];
@@ -117,6 +128,7 @@ impl<'a> Timing<'a> {
         Some(Self {
             shop,
             sequences,
+            floors,
             limit,
             nodes,
             slots: vec![Slot::default(); shop.ops()],
@@ -197,10 +209,12 @@ impl<'a> Timing<'a> {
             let departure = self.nodes[ahead as usize].departure;
             free = free.max(departure.min(self.room_from(i, node.place as usize, room, free)));
         }
-        let least_end = rules.max_wait.map_or(0, |wait| node.departure - wait);
-        let slot =
-            shop.station(i, k).earliest([free, arrival, least_end], node.setup, shop.row(i, j)[k]);
-        (slot.end <= self.limit).then_some(slot)
+        let [open, mut least_end] = shop.floors(i, j, k);
+        least_end = least_end.max(self.floors.get(op).copied().unwrap_or(0));
+        least_end = least_end.max(rules.max_wait.map_or(0, |wait| node.departure - wait));
+        let bounds = [free.max(open), arrival, least_end];
+        let slot = shop.station(i, k).earliest(bounds, node.setup, shop.row(i, j)[k]);
+        (slot.end <= self.limit.min(shop.kept(i, j).unwrap_or(NEVER))).then_some(slot)
     }
 
     /// The first time from `time` on at which the jobs that were cleared before this place leave room

@@ -94,6 +94,7 @@ impl<'a> Model<'a> {
             Task { stage, job, begin, entry, start, end, leave, length, options, before };
         self.make_room_for_setup(&mut task);
         self.breaks(&task);
+        self.past(&task);
         task
     }
 

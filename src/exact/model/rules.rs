@@ -88,6 +88,22 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// An operation that the past fixes keeps its times. Any other begins once its machine opens.
+    pub(super) fn past(&mut self, task: &Task) {
+        let (shop, i) = (self.shop, task.stage);
+        for &(k, _, on) in task.options.iter().filter(|_| shop.rules.past.is_some()) {
+            let Some(end) = shop.kept(i, task.job) else {
+                self.engine.clause(&[!on, task.begin.at_least(self.capped(shop.opens(i, k)))]);
+                continue;
+            };
+            let start = shop.station(i, k).begin(end, shop.row(i, task.job)[k]);
+            for (view, time) in [(task.start, start), (task.end, end)] {
+                self.engine.clause(&[view.at_least(self.capped(time))]);
+                self.engine.clause(&[view.at_most(self.capped(time))]);
+            }
+        }
+    }
+
     /// A job leaves its machine when it departs, or else for the buffer. When one goes there, fewer
     /// than `room` others are in it. `departures` are by task; a job at its last stage has none.
     pub(super) fn buffer(&mut self, tasks: &mut [Task], departures: &[Option<View>], room: usize) {

@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         self.work > 0
     }
 
-    /// The front after the last job. That before the first is all zeros.
+    /// The front after the last job.
     pub fn close(&self, front: &mut Front, target: Tick) {
         // Nothing is set up for kind 1.
         front.fill(1);

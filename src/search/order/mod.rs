@@ -5,14 +5,21 @@
 
 mod anneal;
 mod board;
+mod evaluator;
 mod first;
 mod front;
 mod moves;
 mod routes;
+mod slack;
+mod tally;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod timer;
 
 pub(super) use anneal::OrderAnnealer;
-pub(super) use first::first_plan;
+pub(super) use evaluator::Evaluator;
 pub(crate) use first::shuffled_plan;
+pub(super) use first::{best_of_orders, first_plan};
+pub(super) use slack::Slack;
+pub(super) use tally::Tally;

@@ -1,11 +1,12 @@
-//! The moves of the order search. Each drafts a stretch of the order, and asks the board for its cost.
+//! The moves of the order search. Each drafts a stretch of the order, and asks the evaluator for its cost.
+
+use std::ops::Range;
 
 use rand::RngExt;
 
-use super::board::Board;
+use super::evaluator::Evaluator;
 use super::routes::Route;
 use crate::run::Random;
-use crate::shop::Tick;
 
 /// A near move reaches at most this many places, and a far one this many.
 const NEAR: usize = 4;
@@ -38,17 +39,13 @@ pub(super) enum Move {
     Rotate,
 }
 
-pub(super) struct Mover<'a> {
-    pub board: Board<'a>,
+pub(super) struct Mover<E> {
+    pub evaluator: E,
     draft: Vec<Route>,
     /// By job, the first one with the same setups.
     families: Vec<usize>,
     /// The stages that have more than one machine.
     wide: Vec<usize>,
-    /// The lateness after the last accepted move.
-    pub late: Tick,
-    /// No move may make the lateness worse beyond this.
-    pub leeway: Tick,
 }
 
 /// A random number below `limit`.
@@ -61,13 +58,13 @@ fn taste(rng: &mut Random) -> [f64; 2] {
     TASTES.map(|most| most * rng.random::<f64>())
 }
 
-impl<'a> Mover<'a> {
-    pub fn new(board: Board<'a>) -> Self {
-        let shop = board.timer.layout.shop;
+impl<'a, E: Evaluator<'a>> Mover<E> {
+    pub fn new(evaluator: E) -> Self {
+        let shop = evaluator.board().timer.layout.shop;
         let wide = (0..shop.stages()).filter(|&i| shop.width(i) > 1).collect();
         let (draft, families) =
             (Vec::with_capacity(shop.jobs()), shop.setup_groups(0..shop.stages()));
-        Self { board, draft, families, wide, late: 0, leeway: Tick::MAX }
+        Self { evaluator, draft, families, wide }
     }
 
     pub fn has_choices(&self) -> bool {
@@ -76,12 +73,12 @@ impl<'a> Mover<'a> {
 
     /// Tries a move at place `x`. It may raise the cost by `allowance`.
     pub fn attempt(&mut self, kind: Move, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let near = (x + 2 + below(rng, NEAR)).min(self.board.jobs());
+        let near = (x + 2 + below(rng, NEAR)).min(self.evaluator.board().jobs());
         match kind {
             Move::Reassign => self.exchange(x, x + 1, allowance, rng),
             Move::Exchange => self.exchange(x, near, allowance, rng),
             Move::ExchangeRest => {
-                self.exchange(x, self.board.jobs().min(x + REACH), allowance, rng)
+                self.exchange(x, self.evaluator.board().jobs().min(x + REACH), allowance, rng)
             }
             Move::Shift => self.shift(x, near, allowance, rng),
             Move::Reroute => self.reroute(x, near, allowance, rng),
@@ -93,34 +90,22 @@ impl<'a> Mover<'a> {
 
     fn draft(&mut self, from: usize, to: usize) {
         self.draft.clear();
-        self.draft.extend_from_slice(&self.board.order[from..to]);
+        self.draft.extend_from_slice(&self.evaluator.board().order[from..to]);
     }
 
     /// Times the draft in its place, and keeps it if it costs little enough.
     fn settle(&mut self, from: usize, allowance: f64) -> bool {
-        self.board.try_from(from);
-        self.draft.iter().all(|&route| self.board.push(route)) && self.judge(from, allowance)
-    }
-
-    /// The same for a draft that has been timed.
-    fn judge(&mut self, from: usize, allowance: f64) -> bool {
-        let to = from + self.draft.len();
-        let cost = self.board.cost_of_trial(to);
-        let mut accepted = cost.soft <= self.board.standing(to) + allowance;
-        if accepted && cost.late > self.leeway {
-            accepted = cost.late <= self.board.cost(to, to).late;
-        }
-        if accepted {
-            self.board.commit(from, &self.draft);
-            self.late = cost.late;
-        }
-        accepted
+        self.evaluator.try_from(from);
+        self.draft.iter().all(|&route| self.evaluator.push(route))
+            && self.evaluator.accept(from, &self.draft, allowance)
     }
 
     /// Two machines of a stage that has a choice: job `x`'s, and another.
     fn two_machines(&self, x: usize, rng: &mut Random) -> Option<(usize, usize, usize)> {
-        let (layout, i) = (&self.board.timer.layout, self.wide[below(rng, self.wide.len())]);
-        let a = self.board.routes.machine_at(layout, self.board.order[x], i)?;
+        let (layout, i) =
+            (&self.evaluator.board().timer.layout, self.wide[below(rng, self.wide.len())]);
+        let a =
+            self.evaluator.board().routes.machine_at(layout, self.evaluator.board().order[x], i)?;
         let width = layout.shop.width(i);
         Some((i, a, (a + 1 + below(rng, width - 1)) % width))
     }
@@ -128,12 +113,13 @@ impl<'a> Mover<'a> {
     fn exchange(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
         let Some((stage, a, b)) = self.two_machines(x, rng) else { return false };
         self.draft(x, to);
-        let (layout, routes, mut length) = (&self.board.timer.layout, &mut self.board.routes, 0);
+        let board = self.evaluator.board_mut();
+        let (layout, routes, mut length) = (&board.timer.layout, &mut board.routes, 0);
         for (at, route) in self.draft.iter_mut().enumerate() {
             if let Some(k) = routes.machine_at(layout, *route, stage).filter(|&k| k == a || k == b)
             {
                 (*route, length) = (route.spare(), at + 1);
-                self.board.effort += 1;
+                board.effort += 1;
                 if !routes.vary(layout, *route, stage, a + b - k) {
                     return false;
                 }
@@ -171,8 +157,9 @@ impl<'a> Mover<'a> {
         if !self.has_choices() {
             return [one, other];
         }
-        self.board.effort += 2;
-        let (layout, routes) = (&self.board.timer.layout, &mut self.board.routes);
+        let board = self.evaluator.board_mut();
+        board.effort += 2;
+        let (layout, routes) = (&board.timer.layout, &mut board.routes);
         [(one, other), (other, one)].map(|(own, model)| {
             let taken = routes.assign(layout, own.spare(), |routes, _, i, k| {
                 let theirs = routes.machine_at(layout, model, i);
@@ -185,39 +172,41 @@ impl<'a> Mover<'a> {
     fn reroute(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
         self.draft(x, to);
         self.stir(below(rng, 3));
-        let (taste, late) = (taste(rng), self.board.cost(to, to).late);
-        self.board.try_from(x);
+        let taste = taste(rng);
+        self.evaluator.look_at(to);
+        self.evaluator.try_from(x);
         for route in &mut self.draft {
             *route = route.spare();
-            self.board.choose(*route, taste, Some((to, late)));
-            if !self.board.push(*route) {
+            self.evaluator.choose(*route, taste);
+            if !self.evaluator.push(*route) {
                 return false;
             }
         }
-        self.judge(x, allowance)
+        self.evaluator.accept(x, &self.draft, allowance)
     }
 
-    /// A place within reach of `x`, up to `last`.
-    fn far(&self, x: usize, last: usize, rng: &mut Random) -> usize {
-        let first = x.saturating_sub(REACH);
-        first + below(rng, last.min(x + REACH) + 1 - first)
+    /// A place within reach of a stretch, up to `last`. Where the jobs between must be timed to weigh
+    /// a move, near places are likelier.
+    fn far(&self, stretch: Range<usize>, last: usize, rng: &mut Random) -> usize {
+        let reach = if E::ADDS_UP {
+            REACH
+        } else {
+            (knob!("N", 4.0) as usize) << below(rng, knob!("D", 5.0) as usize)
+        };
+        let first = stretch.start.saturating_sub(reach);
+        first + below(rng, last.min(stretch.end + reach) + 1 - first)
     }
 
     /// What it would add to put these jobs between two places of the order, if nothing else changed.
-    /// Changes that lie far apart add up, exactly so where no job waits and each stage has one machine.
     fn estimate(&mut self, up_to: usize, routes: &[Route], from: usize) -> f64 {
-        self.board.try_from(up_to);
-        match routes.iter().all(|&route| self.board.push(route)) {
-            true => self.board.cost_of_trial(from).soft - self.board.standing(from),
-            false => f64::INFINITY,
-        }
+        if self.push_at(up_to, routes) { self.evaluator.rise(from) } else { f64::INFINITY }
     }
 
     /// The end of the block that moves with job `x`.
     fn block(&self, x: usize, rng: &mut Random) -> usize {
-        let (order, mut end) = (&self.board.order, x + 1);
+        let (order, mut end) = (&self.evaluator.board().order, x + 1);
         let family = |at: usize| self.families[order[at].job()];
-        let by_family = self.board.timer.layout.has_setups() && rng.random::<bool>();
+        let by_family = self.evaluator.board().timer.layout.has_setups() && rng.random::<bool>();
         while end < order.len().min(x + LONGEST_BLOCK)
             && (by_family && family(end) == family(x) || rng.random::<f64>() < GROWTH)
         {
@@ -229,30 +218,18 @@ impl<'a> Mover<'a> {
     fn insert(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
         let (end, mut block) = (self.block(x, rng), [Route::of(0); LONGEST_BLOCK]);
         let block = &mut block[..end - x];
-        let gain = self.estimate(x, &[], end);
-        for _ in 0..PLACES {
-            let y = self.far(x, self.board.jobs(), rng);
+        let gain = if E::ADDS_UP { self.estimate(x, &[], end) } else { 0.0 };
+        for _ in 0..if E::ADDS_UP { PLACES } else { 1 } {
+            let y = self.far(x..end, self.evaluator.board().jobs(), rng);
             if (x..=end).contains(&y) {
                 continue;
             }
-            block.copy_from_slice(&self.board.order[x..end]);
-            let loss = if self.has_choices() && rng.random::<bool>() {
-                let (taste, late) = (taste(rng), self.board.cost(y, y).late);
-                self.board.try_from(y);
-                let fits = block.iter_mut().all(|route| {
-                    *route = route.spare();
-                    self.board.choose(*route, taste, Some((y, late)));
-                    self.board.push(*route)
-                });
-                if fits {
-                    self.board.cost_of_trial(y).soft - self.board.standing(y)
-                } else {
-                    f64::INFINITY
-                }
-            } else {
-                self.estimate(y, block, y)
+            block.copy_from_slice(&self.evaluator.board().order[x..end]);
+            let fits = match self.has_choices() && rng.random::<bool>() {
+                true => self.choose_at(y, block, rng),
+                false => !E::ADDS_UP || self.push_at(y, block),
             };
-            if gain + loss > allowance {
+            if !fits || E::ADDS_UP && gain + self.evaluator.rise(y) > allowance {
                 continue;
             }
             let (from, to) = (x.min(y), end.max(y));
@@ -270,14 +247,35 @@ impl<'a> Mover<'a> {
         false
     }
 
+    /// Tries these jobs at a place. False if one has no timing there.
+    fn push_at(&mut self, place: usize, routes: &[Route]) -> bool {
+        self.evaluator.try_from(place);
+        routes.iter().all(|&route| self.evaluator.push(route))
+    }
+
+    /// The same, on machines that are chosen anew.
+    fn choose_at(&mut self, place: usize, routes: &mut [Route], rng: &mut Random) -> bool {
+        let taste = taste(rng);
+        self.evaluator.look_at(place);
+        self.evaluator.try_from(place);
+        routes.iter_mut().all(|route| {
+            *route = route.spare();
+            self.evaluator.choose(*route, taste);
+            self.evaluator.push(*route)
+        })
+    }
+
     fn swap(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let y = self.far(x, self.board.jobs() - 1, rng);
+        let y = self.far(x..x, self.evaluator.board().jobs() - 1, rng);
         let (x, y) = (x.min(y), x.max(y));
         if y < x + 2 {
             return false;
         }
-        let [first, last] = self.trade(self.board.order[y], self.board.order[x]);
-        if self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1) > allowance {
+        let [first, last] =
+            self.trade(self.evaluator.board().order[y], self.evaluator.board().order[x]);
+        if (E::ADDS_UP || knob!("SE", 1.0) > 0.0 && y > x + 4)
+            && self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1) > allowance
+        {
             return false;
         }
         self.draft(x, y + 1);
@@ -286,12 +284,12 @@ impl<'a> Mover<'a> {
     }
 
     fn rotate(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let last = self.board.jobs();
-        let mut places = [x, self.far(x, last, rng), self.far(x, last, rng)];
+        let last = self.evaluator.board().jobs();
+        let mut places = [x, self.far(x..x, last, rng), self.far(x..x, last, rng)];
         places.sort_unstable();
         let [a, b, c] = places;
-        let mut joint = |up_to, from| self.board.cost(up_to, from).soft - self.board.standing(from);
-        if a == b || b == c || joint(a, b) + joint(c, a) + joint(b, c) > allowance {
+        let mut joint = |up_to, from| self.evaluator.joint(up_to, from);
+        if a == b || b == c || E::ADDS_UP && joint(a, b) + joint(c, a) + joint(b, c) > allowance {
             return false;
         }
         self.draft(a, c);

@@ -3,6 +3,7 @@
 use super::front::{Front, Layout};
 use super::timer::{Hold, Step};
 use crate::bounds::Prices;
+use crate::search::origin::Origin;
 use crate::shop::{NEVER, Tick};
 
 /// The weight of any lateness that a machine would add, beside the job's end there.
@@ -11,7 +12,7 @@ const HASTE: f64 = 4.0;
 /// A job with a machine for each of its operations. Each job has two of these, so that a move can
 /// try the one that is not in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Route(u32);
+pub(in crate::search) struct Route(u32);
 
 impl Route {
     pub fn of(job: usize) -> Self {
@@ -34,8 +35,25 @@ pub(super) struct Taste<'f> {
     pub thrift: f64,
     /// The weight of the time for which the machine stands idle before it.
     pub snugness: f64,
+    pub ahead: Ahead<'f>,
+}
+
+/// What the jobs after a place ask of one machine.
+#[derive(Clone, Copy)]
+pub(super) struct Pull {
+    /// The cost of each tick by which it is free later.
+    pub slope: f32,
+    /// The kind of its next job.
+    pub kind: u32,
+}
+
+/// What is known of the jobs that will follow.
+#[derive(Clone, Copy)]
+pub(super) enum Ahead<'f> {
+    Nothing,
     /// A backward front, and the lateness that is there anyway. Any more is avoided first of all.
-    pub tail: Option<(&'f Front, Tick)>,
+    Tail(&'f Front, Tick),
+    Pulls(&'f [Pull]),
 }
 
 #[derive(Clone)]
@@ -43,7 +61,8 @@ pub(super) struct Routes {
     steps: Vec<Step>,
     /// By route: where its steps begin. The next route's follow.
     offsets: Vec<u32>,
-    releases: Vec<Tick>,
+    /// By job: when it is ready for its first step, and the machine that it comes from.
+    outsets: Vec<(Tick, usize)>,
     /// By cell: the machine's price, which is 1 on average at each stage.
     prices: Vec<f64>,
     /// By step: no start before this is of any use.
@@ -52,7 +71,7 @@ pub(super) struct Routes {
 
 impl Routes {
     /// The machines are still to be chosen.
-    pub fn new(layout: &Layout, prices: &[Prices]) -> Self {
+    pub fn new(layout: &Layout, origin: &Origin, prices: &[Prices]) -> Self {
         let shop = layout.shop;
         let (mut steps, mut offsets) = (Vec::new(), vec![0]);
         let blank = |i: usize| {
@@ -65,7 +84,7 @@ impl Routes {
             Step { stage: i as u16, wait: rules.max_wait.unwrap_or(NEVER), hold, ..Step::default() }
         };
         for j in (0..shop.jobs()).flat_map(|j| [j, j]) {
-            steps.extend(shop.route(j).map(blank));
+            steps.extend(origin.route(shop, j).map(blank));
             offsets.push(steps.len() as u32);
         }
         let relative = |(i, prices): (usize, &Prices)| {
@@ -75,7 +94,7 @@ impl Routes {
         Self {
             steps,
             offsets,
-            releases: (0..shop.jobs()).map(|j| shop.rules.release(j)).collect(),
+            outsets: origin.jobs.iter().map(|job| (job.ready, job.machine)).collect(),
             prices: prices.iter().enumerate().flat_map(relative).collect(),
             floors: vec![0; shop.stages()],
         }
@@ -91,11 +110,11 @@ impl Routes {
         &self.steps[self.span(route)]
     }
 
-    /// A route's steps, and its job's release.
+    /// A route's steps, and when its job is ready for them.
     #[inline(always)]
     pub fn get(&mut self, route: Route) -> (&mut [Step], Tick) {
         let span = self.span(route);
-        (&mut self.steps[span], self.releases[route.job()])
+        (&mut self.steps[span], self.outsets[route.job()].0)
     }
 
     /// A route's machine at stage `i`, if its job visits that.
@@ -114,7 +133,8 @@ impl Routes {
         route: Route,
         mut choose: impl FnMut(&Self, usize, usize, usize) -> usize,
     ) -> bool {
-        let (own, other, mut from) = (self.span(route), self.span(route.spare()), 0);
+        let (own, other) = (self.span(route), self.span(route.spare()));
+        let mut from = self.outsets[route.job()].1;
         for (n, (at, other)) in own.zip(other).enumerate() {
             let (i, other) = (usize::from(self.steps[at].stage), self.steps[other].cell as usize);
             let k = choose(self, n, i, other.saturating_sub(layout.first[i]));
@@ -137,7 +157,7 @@ impl Routes {
         let Some(n) = steps.iter().position(|step| usize::from(step.stage) == i) else {
             return false;
         };
-        let from = steps[..n].last().map_or(0, |before| before.machine(layout));
+        let from = steps[..n].last().map_or(self.outsets[j].1, |before| before.machine(layout));
         put(layout, &mut steps[n], j, from, k);
         if let Some(next) = steps.get_mut(n + 1) {
             next.transfer = layout.shop.transfer(next.stage.into(), j, k, next.machine(layout));
@@ -149,7 +169,7 @@ impl Routes {
     pub fn choose(&mut self, layout: &Layout, route: Route, front: &Front, taste: Taste) {
         let (shop, j, span) = (layout.shop, route.job(), self.span(route));
         self.find_floors(layout, route, front);
-        let (mut end, mut from) = (self.releases[j], 0);
+        let (mut end, mut from) = self.outsets[j];
         for (step, &floor) in self.steps[span].iter_mut().zip(&self.floors) {
             let (i, mut best) = (usize::from(step.stage), (f64::INFINITY, 0, NEVER));
             let (trip, transfers) = (shop.trip(i, j), shop.rules.trips.times());
@@ -166,10 +186,20 @@ impl Routes {
                 let mut cost = slot.end as f64
                     + taste.thrift * self.prices[cell] * (time + setup) as f64
                     + taste.snugness * (slot.begin - free) as f64;
-                if let Some((tail, allowed)) = taste.tail {
-                    let late = slot.end + changes.get(kind, layout.kind(tail, cell)) - tail[cell];
-                    cost += HASTE * (late - allowed).max(0) as f64;
-                }
+                cost += match taste.ahead {
+                    Ahead::Nothing => 0.0,
+                    Ahead::Tail(tail, allowed) => {
+                        let late =
+                            slot.end + changes.get(kind, layout.kind(tail, cell)) - tail[cell];
+                        HASTE * (late - allowed).max(0) as f64
+                    }
+                    Ahead::Pulls(pulls) => {
+                        let (pull, last) = (pulls[cell], layout.kind(front, cell));
+                        let longer = changes.get(kind, pull.kind) - changes.get(last, pull.kind);
+                        knob!("P", 0.0) * f64::from(pull.slope) * (slot.end - free + longer) as f64
+                            + knob!("Q", 1.0) * taste.thrift * longer as f64
+                    }
+                };
                 if cost < best.0 {
                     best = (cost, k, slot.end);
                 }

@@ -1,4 +1,3 @@
-use super::board::Board;
 use super::moves::{Move, Mover};
 use super::*;
 use crate::bounds::Prices;
@@ -10,17 +9,18 @@ const MOVES: [Move; 4] = [Move::Shift, Move::Insert, Move::Swap, Move::Rotate];
 const CHOICES: [Move; 3] = [Move::Reassign, Move::Exchange, Move::Reroute];
 
 /// Stirs an order with moves that are nearly all accepted, and shows `look` each result.
-fn stir(seed: u64, rules: &[Rule], mut look: impl FnMut(&crate::Instance, &mut Board)) {
+fn stir(seed: u64, rules: &[Rule], mut look: impl FnMut(&crate::Instance, &mut Slack)) {
     let (instance, mut rng) = (ruled_shop(seed, (9, 4), 9, rules), random(seed, 0));
     let (shop, order) = (instance.shop(), (0..9).collect::<Vec<_>>());
     let prices = Prices::by_stage(shop);
     let Some(plan) = first_plan(shop, &prices, &order, &|| false) else { return };
-    let mut mover = Mover::new(Board::new(shop, &prices));
-    mover.board.load(&plan);
+    let mut mover = Mover::new(Slack::new(shop, &prices));
+    mover.evaluator.board_mut().load(&plan);
+    mover.evaluator.adopt(&plan);
     let choices = if mover.has_choices() { &CHOICES[..] } else { &[] };
     for (x, &kind) in (0..9).cycle().zip(MOVES.iter().chain(choices).cycle()).take(30) {
         mover.attempt(kind, x, 20.0, &mut rng);
-        look(&instance, &mut mover.board);
+        look(&instance, &mut mover.evaluator);
     }
 }
 
@@ -29,9 +29,9 @@ fn every_order_gives_a_feasible_plan_that_is_no_longer() {
     let mut timed = 0;
     for (seed, rules) in (0..400).zip(each_mix().iter().cycle()) {
         stir(seed, rules, |instance, board| {
-            let makespan = board.makespan();
+            let makespan = board.score();
             if makespan < NEVER {
-                let plan = board.plan().unwrap();
+                let plan = board.board_mut().plan().unwrap();
                 assert!(plan.makespan() <= makespan, "seed {seed}");
                 assert_eq!(check(instance, &plan.to_schedule(instance)), [], "seed {seed}");
                 timed += 1;
@@ -46,7 +46,7 @@ fn the_fronts_meet_at_the_makespan_in_every_place() {
     let mut met = 0;
     for (seed, rules) in (0..400).zip(each_mix().iter().cycle()) {
         stir(seed, rules, |instance, board| {
-            let (shop, makespan) = (instance.shop(), board.makespan());
+            let (shop, makespan) = (instance.shop(), board.score());
             let has_room = (0..4).any(|i| shop.rules.stage(i).buffer.is_some_and(|room| room > 1));
             let hunts = shop.rules.has(Rule::Breaks) && shop.rules.looks_back();
             if makespan == NEVER || has_room || hunts {

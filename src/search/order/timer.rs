@@ -15,6 +15,17 @@ pub(super) enum Hold {
     InBuffer,
 }
 
+/// What an operation waits for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Cause {
+    #[default]
+    Machine,
+    /// Its job's operation before it, or its release.
+    Job,
+    /// Its job's next operation, for which the job may not wait long.
+    Wait,
+}
+
 /// An operation on a chosen machine.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Step {
@@ -30,6 +41,9 @@ pub(super) struct Step {
     pub setup: Tick,
     /// Whether its job goes to a limited buffer, and the rank of its place there.
     pub place: Option<u8>,
+    /// What it waited for, and whether its job stayed on the machine until it departed.
+    pub cause: Cause,
+    pub is_held: bool,
 }
 
 impl Step {
@@ -87,6 +101,13 @@ impl<'a> Timer<'a> {
         Self { layout, timed, level, looks_back, deciding: true, patience: 24 }
     }
 
+    /// Makes [`Self::advance`] fill in [`Self::timed`], wherever a job can hold up the stage before.
+    pub fn show_details(&mut self) {
+        if self.looks_back && self.level == Level::Simple {
+            self.level = Level::Waits;
+        }
+    }
+
     /// Times a job behind a front, and moves the front past it. Returns the job's end, which is
     /// [`NEVER`] if its machines have no timing.
     #[inline]
@@ -111,6 +132,41 @@ impl<'a> Timer<'a> {
             steps.iter_mut().zip(&self.timed).filter(|_| self.level != Level::Simple)
         {
             (step.setup, step.place) = (timed.setup, timed.place);
+        }
+    }
+
+    /// Notes in the steps of the job that was timed last, between these fronts, what each waited for.
+    #[inline]
+    pub fn note_causes(&self, steps: &mut [Step], ready: Tick, [before, after]: [&Front; 2]) {
+        let (layout, mut arrival, mut cause) = (&self.layout, ready, Cause::Job);
+        if !self.looks_back {
+            for step in steps {
+                let (cell, at) = (step.cell as usize, layout.work + step.cell as usize);
+                let setup = layout.changes[cell].get(layout.kind(before, cell), step.kind);
+                let is_tight = match layout.has_breaks() {
+                    true => arrival + step.transfer < before[cell] + setup.max(1),
+                    false => after[at] == before[at] + setup + step.time,
+                };
+                (step.cause, arrival) =
+                    (if is_tight { Cause::Machine } else { Cause::Job }, after[cell]);
+            }
+            return;
+        }
+        let last = steps.len() - 1;
+        for (n, (step, timed)) in steps.iter_mut().zip(&self.timed).enumerate() {
+            let (cell, station) = (step.cell as usize, self.station::<true>(step));
+            let has_waited = || {
+                station.worked(station.entry(timed.slot)) > station.worked(arrival + step.transfer)
+            };
+            cause = if station.worked(timed.slot.begin) == before[layout.work + cell] {
+                Cause::Machine
+            } else if step.wait < NEVER && n < last && (cause == Cause::Wait || has_waited()) {
+                Cause::Wait
+            } else {
+                Cause::Job
+            };
+            (step.cause, step.is_held) = (cause, after[cell] > timed.slot.end);
+            arrival = timed.slot.end;
         }
     }
 

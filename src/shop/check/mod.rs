@@ -1,12 +1,14 @@
 //! The schedule check. It works from names and the user's times, and shares nothing with the solvers.
 
 mod clock;
+mod past;
 mod prices;
 mod rules;
 pub(super) mod stays;
 mod value;
 mod violation;
 
+pub(crate) use past::unkept;
 pub(crate) use prices::most_cells;
 pub use prices::{CertificateError, check_certificate};
 pub use violation::Violation;

@@ -72,6 +72,10 @@ pub enum Violation {
     #[error("job {:?} cannot go from machine {:?} of stage {:?} to machine {:?} of stage {:?}: that way is closed",
         .0.job(), .0.machine(), .0.stage(), .1.machine(), .1.stage())]
     ClosedWay(Operation, Operation),
+    /// The job has begun on a machine from which no open way leads to its last stage.
+    #[error("job {:?} is on machine {:?} of stage {:?}, from which every way on is closed",
+        .0.job(), .0.machine(), .0.stage())]
+    DeadEnd(Operation),
     /// The job is needed at a machine before its transfer has brought it there.
     #[error("job {:?} is needed at stage {:?} at {entry}{}, {short_by} before it can arrive: it ends stage {:?} at {}{}",
         .operation.job(), .operation.stage(), purpose(.operation, *.entry), .from.stage(), .from.end(),

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use super::breaks::Calendars;
 use super::setups::SetupTables;
 use super::transfers::Trips;
-use super::{Naming, Rule, Rules};
+use super::{Naming, Past, Rule, Rules};
 use crate::shop::error::within;
 use crate::shop::{InstanceError, NEVER, Tick, Time, limits};
 
@@ -27,6 +27,8 @@ pub(crate) struct TickRules {
     pub setups: SetupTables,
     pub trips: Trips,
     pub calendars: Calendars,
+    /// Only in a shop that is planned again.
+    pub past: Option<Past>,
     /// The latest end that a result can hold.
     last: Option<Tick>,
 }
@@ -72,6 +74,7 @@ impl Rules {
             setups: SetupTables::new(&self.setups, &families, naming)?,
             trips: Trips::new(&self.transfers, &self.setups, &families, naming, visits)?,
             calendars: Calendars::new(&self.breaks, naming)?,
+            past: None,
             last: Some(units_to_ticks.min(limits::TOTAL_STEPS)),
         })
     }
@@ -91,7 +94,8 @@ impl TickRules {
 
     /// Whether this is a textbook shop.
     pub fn is_empty(&self) -> bool {
-        self.last.is_none() || !Rule::ALL.iter().any(|&rule| self.has(rule))
+        self.past.is_none()
+            && (self.last.is_none() || !Rule::ALL.iter().any(|&rule| self.has(rule)))
     }
 
     /// Whether a later stage can hold up an earlier one.
@@ -123,13 +127,16 @@ impl TickRules {
 
     /// All that the rules know of a machine. Naming every field makes a new rule answer here.
     pub(in crate::shop) fn machine_traits(&self, i: usize, k: usize) -> impl Eq + Hash {
-        let Self { releases: _, stages: _, setups, trips, calendars, last: _ } = self;
-        (setups.number(i, k), trips.of_machine(i, k), calendars.number(i, k))
+        let Self { releases: _, stages: _, setups, trips, calendars, past, last: _ } = self;
+        let opens = past.as_ref().map(|past| past.opens[i][k]);
+        (setups.number(i, k), trips.of_machine(i, k), calendars.number(i, k), opens)
     }
 
     /// All that the rules know of a job.
-    pub(in crate::shop) fn job_traits(&self, j: usize) -> impl Eq + Hash {
-        let Self { releases: _, stages: _, setups, trips, calendars: _, last: _ } = self;
-        (self.release(j), setups.kinds(j), trips.kind(j))
+    pub(in crate::shop) fn job_traits(&self, j: usize, jobs: usize) -> impl Eq + Hash {
+        let Self { releases: _, stages: _, setups, trips, calendars: _, past, last: _ } = self;
+        let kept: Vec<_> =
+            past.iter().flat_map(|past| past.kept[j..].iter().step_by(jobs)).collect();
+        (self.release(j), setups.kinds(j), trips.kind(j), kept)
     }
 }

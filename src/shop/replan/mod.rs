@@ -1,0 +1,98 @@
+//! Planning again: from an old plan and a time to a shop that has a past.
+
+mod begun;
+mod old;
+
+pub(crate) use old::OldPlan;
+
+use super::rules::Past;
+use super::{Instance, InstanceError, NEVER, Plan, Schedule, Shop, Tick, Time, Violation, way};
+
+/// Why a shop cannot be planned again.
+pub(crate) enum PastError {
+    /// What the plan has begun breaks a rule of the shop.
+    Impossible(Violation),
+    /// The plan's times take the shop past a limit.
+    Limit(InstanceError),
+}
+
+impl From<InstanceError> for PastError {
+    fn from(error: InstanceError) -> Self {
+        Self::Limit(error)
+    }
+}
+
+/// A shop with a past, and the plan that it had.
+pub(crate) struct Replanning {
+    pub instance: Instance,
+    pub old: OldPlan,
+    /// Where the past is not quite as the plan has it, a sentence each.
+    pub warnings: Vec<String>,
+}
+
+impl Replanning {
+    /// The plan need not suit the shop from `now` on. Its jobs that the shop lacks are left out.
+    pub fn new(instance: &Instance, plan: &Schedule, now: Time) -> Result<Self, PastError> {
+        let moments = plan.operations().iter().map(|op| op.start()).chain([now]);
+        let mut instance = instance.clone().in_steps_of(moments)?;
+        let mut warnings = begun::validate(&instance, plan, now).map_err(PastError::Impossible)?;
+        let (old, now) = (OldPlan::new(&instance, plan), instance.ticks_of(now));
+
+        let mut shop = instance.shop().clone();
+        let mut kept: Vec<bool> =
+            old.each().map(|at| at.is_some_and(|at| at.start < now)).collect();
+        // A setup that has begun keeps its operation, unless the shop no longer allows that start.
+        let set_up = old.being_set_up(&shop, now);
+        set_up.iter().for_each(|&op| kept[op] = true);
+        if !give_past(&mut shop, &old, &kept, now) {
+            set_up.iter().for_each(|&op| kept[op] = false);
+            for &op in &set_up {
+                kept[op] = true;
+                kept[op] = give_past(&mut shop, &old, &kept, now);
+                warnings.extend((!kept[op]).then(|| lost_setup(&instance, op)));
+            }
+            give_past(&mut shop, &old, &kept, now);
+        }
+
+        let times = |i| {
+            let row = |j| {
+                let machine =
+                    old.at(shop.op(i, j)).filter(|_| kept[shop.op(i, j)]).map(|at| at.machine);
+                let time =
+                    move |(k, &time)| if machine.is_none_or(|it| it == k) { time } else { 0 };
+                shop.row(i, j).iter().enumerate().map(time)
+            };
+            (0..shop.jobs()).flat_map(row).collect()
+        };
+        let shop = shop.with_times((0..shop.stages()).map(times).collect());
+        let mut shop = way::without_dead_ends(&shop).unwrap_or(shop);
+        instance.unit = instance.limit_and_aim(&mut shop)?;
+        instance.usable = Some(Box::new(shop));
+        begun::validate_waits(&instance).map_err(PastError::Impossible)?;
+        Ok(Self { instance, old, warnings })
+    }
+}
+
+/// Makes the shop keep these operations. Returns whether they have a timing, together with all that
+/// the old plan does before them.
+fn give_past(shop: &mut Shop, old: &OldPlan, kept: &[bool], now: Tick) -> bool {
+    let mut opens: Vec<_> = (0..shop.stages()).map(|i| vec![now; shop.width(i)]).collect();
+    let places = || old.each().zip(kept).map(|(at, &kept)| at.filter(|_| kept));
+    for (op, at) in places().enumerate().filter_map(|(op, at)| Some((op, at?))) {
+        let open = &mut opens[op / shop.jobs()][at.machine];
+        *open = at.end.max(*open);
+    }
+    let Some(settled) = old.up_to(shop, kept) else { return false };
+    let kept = places().map(|at| Some(at?.end)).collect();
+    shop.rules.past = Some(Past { kept, opens, settled: settled.clone() });
+    Plan::new(shop, settled).makespan() < NEVER
+}
+
+fn lost_setup(instance: &Instance, op: usize) -> String {
+    let jobs = instance.jobs().len();
+    format!(
+        "job {:?} is being set up for at stage {:?}, but can no longer start there as planned; it is planned again, with its setup",
+        instance.jobs.list[op % jobs],
+        instance.stages.list[op / jobs]
+    )
+}
