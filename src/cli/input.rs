@@ -6,10 +6,10 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flowbound::formats::{
-    DecimalMark, Layout, ReadError, ReadOptions, Zero, read_instance, read_instance_from,
-    terminal_text,
+    Advice, DateOrder, DecimalMark, Layout, Loaded, ReadError, ReadOption, ReadOptions,
+    ScheduleError, Zero, read_instance, read_instance_from, terminal_text,
 };
-use flowbound::{Instance, Objective};
+use flowbound::{Instance, Moment, Objective, TimeUnit};
 
 use super::{Failure, console};
 
@@ -22,8 +22,8 @@ pub struct InputArgs {
     /// A long table's columns, by header or number; one name alone is a wide table's job column
     #[arg(long, value_name = "JOB,STAGE,MACHINE,TIME", value_delimiter = ',')]
     columns: Vec<String>,
-    /// Columns or rows of a wide table to leave out
-    #[arg(long, value_name = "HEADER,...", value_delimiter = ',')]
+    /// Sheets, columns or rows to leave out
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     ignore: Vec<String>,
     /// Machines at each stage, such as 2,3,2, where the file does not group them
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
@@ -38,7 +38,7 @@ pub struct InputArgs {
     /// What a 0 beside positive times means
     #[arg(long, value_name = "MEANING", ignore_case = true)]
     zero: Option<Zero>,
-    /// A workbook's sheet, by name or number
+    /// Read only this sheet of a workbook, or this file of a folder
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// One of a benchmark file's instances, by name or number from 1
@@ -56,6 +56,21 @@ pub struct InputArgs {
     /// Keep apart names that differ only in letter case or spacing
     #[arg(long)]
     exact_names: bool,
+    /// A machine's name at two stages is two machines, and not one that serves both
+    #[arg(long)]
+    separate_machines: bool,
+    /// The date and time of time 0, such as "2027-03-04 06:00"; the plan is then dated
+    #[arg(long, value_name = "DATETIME")]
+    begin: Option<Moment>,
+    /// The unit of the figures that state none
+    #[arg(long, value_name = "UNIT", ignore_case = true)]
+    unit: Option<TimeUnit>,
+    /// Times are for one piece, and are multiplied by the quantity, where no header says so
+    #[arg(long)]
+    per_unit: bool,
+    /// What comes first in a date such as 03/04/2027, where the file does not show it
+    #[arg(long, value_name = "ORDER", ignore_case = true)]
+    dates: Option<DateOrder>,
     /// What to minimise [default: the shop's own goal, or else makespan]
     #[arg(long, value_name = "GOAL", value_parser = objective_parser(), ignore_case = true)]
     objective: Option<Objective>,
@@ -80,7 +95,13 @@ impl InputArgs {
             .with_ignored(&self.ignore)
             .with_machines(self.machines.iter().copied())
             .with_stage_order(&self.stage_order)
-            .with_exact_names(self.exact_names);
+            .with_exact_names(self.exact_names)
+            .with_separate_machines(self.separate_machines)
+            .with_per_unit(self.per_unit);
+        let options = set(options, self.begin, ReadOptions::with_begin);
+        let options = set(options, self.unit, ReadOptions::with_unit);
+        let options = set(options, self.dates, ReadOptions::with_dates);
+        let options = set(options, self.objective, ReadOptions::with_objective);
         let options = set(options, self.layout, ReadOptions::with_layout);
         let options = set(options, self.transpose, ReadOptions::with_transpose);
         let options = set(options, self.zero, ReadOptions::with_zero);
@@ -93,6 +114,11 @@ impl InputArgs {
 
     /// Reads a file, or standard input for `-`, and says what was read.
     pub fn load(&self, path: &Path) -> Result<Instance, Failure> {
+        Ok(self.read(path)?.into_instance())
+    }
+
+    /// The same, with the account of the file.
+    pub fn read(&self, path: &Path) -> Result<Loaded, Failure> {
         let (name, loaded) = if path == Path::new("-") {
             let name = "standard input";
             (name.into(), read_instance_from(io::stdin().lock(), name, &self.options())?)
@@ -100,19 +126,40 @@ impl InputArgs {
             (path.to_string_lossy(), read_instance(path, &self.options())?)
         };
         console::note(format_args!("Read {}: {}", terminal_text(&name), loaded.summary()));
-        for note in loaded.notes() {
-            console::note(format_args!("note: {note}"));
+        for message in loaded.messages() {
+            if message.is_warning() {
+                console::warn(message.worded(&flag));
+            } else {
+                console::note(format_args!("note: {}", message.worded(&flag)));
+            }
         }
-        let instance = loaded.into_instance();
-        let objective = self.objective.unwrap_or(instance.objective());
-        instance
-            .with_objective(objective)
-            .map_err(|error| Failure::input(format_args!("{name}: {error}")))
+        Ok(loaded)
+    }
+}
+
+/// An option of the reader, as it is typed on the command line.
+fn flag(advice: &Advice) -> String {
+    let name = advice.option().name().replace('_', "-");
+    match advice.value_text() {
+        Some(value) if advice.option() == ReadOption::Transpose || value.starts_with('-') => {
+            format!("--{name}={value}")
+        }
+        Some(value) => format!("--{name} {value}"),
+        None => format!("--{name}"),
     }
 }
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Self::input(error)
+        Self::input(error.worded(&flag))
+    }
+}
+
+impl From<ScheduleError> for Failure {
+    fn from(error: ScheduleError) -> Self {
+        match error {
+            ScheduleError::Unreadable(error) => error.into(),
+            other => Self::input(other),
+        }
     }
 }

@@ -17,8 +17,8 @@ pub(crate) use csv::{BYTE_ORDER_MARK, csv_cell, csv_file, from_csv_cell, push_cs
 pub use file::OutputFile;
 pub use json::{CertificateFileError, read_certificate, write_certificate};
 pub use read::{
-    DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,
-    read_instance, read_instance_from,
+    Advice, DateOrder, DecimalMark, Layout, Loaded, Message, ReadError, ReadErrorKind, ReadOption,
+    ReadOptions, TableAccount, Zero, parse_instance, read_instance, read_instance_from,
 };
 pub use schedule::{EarlySchedule, ScheduleError, ScheduleOptions, parse_schedule, read_schedule};
 pub use summary::write_summary;

@@ -227,8 +227,19 @@ impl InstanceBuilder {
         rules.trim();
         let tick = Time::from_millionths(tick).unwrap_or_default();
         let unit = tick.into();
-        Instance { jobs, stages, machines, rules, terms, tick, unit, shop, usable: None }
-            .completed()
+        Instance {
+            jobs,
+            stages,
+            machines,
+            rules,
+            terms,
+            clock: None,
+            tick,
+            unit,
+            shop,
+            usable: None,
+        }
+        .completed()
     }
 }
 

@@ -1,5 +1,6 @@
 //! A validated instance.
 
+use super::dating::Clock;
 use super::goal::Terms;
 use super::names::Names;
 use super::{NEVER, Objective, Rule, Rules, Score, Shop, Tick, Time, Value};
@@ -15,6 +16,7 @@ pub struct Instance {
     pub(super) machines: Vec<Names>,
     pub(super) rules: Rules,
     pub(super) terms: Terms,
+    pub(super) clock: Option<Clock>,
     pub(super) tick: Time,
     /// The value of a score of 1.
     pub(super) unit: Value,
@@ -83,6 +85,17 @@ impl Instance {
     pub fn family(&self, job: usize) -> Option<&str> {
         let name = self.jobs.list.get(job)?;
         Some(self.rules.job(job).family.as_deref().unwrap_or(name))
+    }
+
+    /// What turns its times into dates, if it is dated.
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
+    /// The same shop with this clock, or with none. Its times stay as they are.
+    #[must_use]
+    pub fn with_clock(self, clock: Option<Clock>) -> Self {
+        Self { clock, ..self }
     }
 
     /// What is minimised.

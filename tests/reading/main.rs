@@ -13,7 +13,7 @@ mod wide;
 mod workbooks;
 
 use flowbound::Instance;
-use flowbound::formats::{Loaded, ReadError, ReadErrorKind, ReadOptions, parse_instance};
+use flowbound::formats::{Advice, Loaded, ReadError, ReadErrorKind, ReadOptions, parse_instance};
 
 /// The shop that most tests write in one way or another.
 const PLAIN: &str = "\
@@ -67,7 +67,23 @@ fn read(file: impl AsRef<[u8]>) -> String {
 
 #[track_caller]
 fn notes(file: impl AsRef<[u8]>) -> String {
-    load(file, &auto()).notes().join("\n")
+    notes_with(file, &auto())
+}
+
+#[track_caller]
+fn notes_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> String {
+    let loaded = load(file, options);
+    assert!(loaded.notes().iter().all(|note| !note.contains(" --")), "{:?}", loaded.notes());
+    let line = |it: &flowbound::formats::Message| {
+        format!("{}{}", if it.is_warning() { "warning: " } else { "" }, it.worded(&flag))
+    };
+    loaded.messages().iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// An option as the command names it.
+fn flag(advice: &Advice) -> String {
+    let value = advice.value_text().map(|value| format!(" {value}")).unwrap_or_default();
+    format!("--{}{value}", advice.option().name().replace('_', "-"))
 }
 
 /// Asserts that the file is refused with a message that has all these parts.
@@ -76,10 +92,12 @@ fn refused_with(file: impl AsRef<[u8]>, options: &ReadOptions, parts: &[&str]) -
     match parse_instance(file.as_ref(), "shop", options) {
         Ok(loaded) => panic!("read as {:.900}", show(loaded.instance())),
         Err(error) => {
+            let message = error.worded(&flag);
             assert!(
-                parts.iter().all(|part| error.to_string().contains(part)),
-                "{error}\nlacks one of {parts:?}"
+                parts.iter().all(|part| message.contains(part)),
+                "{message}\nlacks one of {parts:?}"
             );
+            assert!(!error.to_string().contains(" --"), "the library names a flag: {error}");
             error
         }
     }

@@ -147,7 +147,7 @@ fn a_doubtful_column_is_asked_about() {
         assert!(read_with(table, &auto().with_stage_order(["Cut", header])).ends_with("Desk 1|2"));
     }
     let table = "Ref,Cut\n7,1\n9,2";
-    refused(table, &["--columns \"Ref\""]);
+    refused(table, &["--columns Ref"]);
     assert_eq!(read_with(table, &auto().with_columns(["Ref"])), "Cut[Cut]; 7 1; 9 2");
 }
 
@@ -186,7 +186,7 @@ fn a_corner_may_name_the_numbers_beside_it() {
     assert_eq!(read("Job,1,2\nM1,5,6\nM2,7,8"), "M1[M1] M2[M2]; 1 5|7; 2 6|8");
     assert_eq!(read("Machine,1,2\nJ1,5,6\nJ2,7,8"), "1[1] 2[2]; J1 5|6; J2 7|8");
     assert!(read("Job,A,B\nMachine 1,5,6\nMachine 2,7,8").ends_with("A 5|7; B 6|8"));
-    refused("Jobs,1,2\nCut,5,6\nSew,7,8", &["--transpose if", "--transpose=false"]);
+    refused("Jobs,1,2\nCut,5,6\nSew,7,8", &["--transpose if", "--transpose false"]);
 }
 
 #[test]

@@ -7,7 +7,9 @@ use super::parse::{Head, Name, parse};
 use super::rules::{self, Break, Setups, Transfer};
 use super::{Exact, FORMAT, Figure, JsonError, to_bytes};
 use crate::formats::WriteError;
-use crate::shop::{Instance, InstanceBuilder, InstanceError, Objective, Time, Value};
+use crate::shop::{
+    Clock, Instance, InstanceBuilder, InstanceError, Objective, Time, TimeUnit, Value,
+};
 
 /// An unknown field is refused: it may be a constraint that the schedule would silently break.
 #[derive(Serialize, Deserialize)]
@@ -16,6 +18,10 @@ struct Document<'a> {
     format: u64,
     #[serde(borrow, skip_serializing_if = "Option::is_none")]
     objective: Option<Name<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    begin: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<String>,
     #[serde(borrow)]
     stages: Vec<Stage<'a>>,
     #[serde(borrow)]
@@ -102,6 +108,8 @@ pub(in crate::formats) fn write_instance(instance: &Instance) -> Result<Vec<u8>,
     to_bytes(&Document {
         format: FORMAT,
         objective: objective.map(|it| Name(it.name().into())),
+        begin: instance.clock().map(|clock| clock.begin().to_string()),
+        unit: instance.clock().map(|clock| clock.unit().name().into()),
         stages: stages.collect(),
         jobs: jobs.collect(),
         setups: listed(stated.setups()),
@@ -115,7 +123,8 @@ pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonErr
     if head.jobs.is_none() && head.schedule.is_some() {
         return Err(JsonError::new("this is a schedule, and a shop with its times is needed"));
     }
-    let Document { objective, stages, jobs, setups, transfers, breaks, format: _ } = parse(text)?;
+    let Document { objective, begin, unit, stages, jobs, setups, transfers, breaks, format: _ } =
+        parse(text)?;
     let mut shop = Instance::builder();
     if let Some(Name(name)) = objective {
         shop.objective(name.parse().map_err(JsonError::new)?);
@@ -138,7 +147,29 @@ pub(in crate::formats) fn parse_instance(text: &str) -> Result<Instance, JsonErr
     setups.into_iter().flatten().for_each(|table| _ = shop.setups(table.into()));
     transfers.into_iter().flatten().for_each(|transfer| _ = shop.transfer(transfer.into()));
     breaks.into_iter().flatten().for_each(|rest| _ = shop.add_break(rest.into()));
-    shop.build().map_err(JsonError::new)
+    Ok(shop.build().map_err(JsonError::new)?.with_clock(clock(begin, unit)?))
+}
+
+/// The fields `begin` and `unit`, which go together.
+pub(super) fn clock(
+    begin: Option<String>,
+    unit: Option<String>,
+) -> Result<Option<Clock>, JsonError> {
+    let (begin, unit) = match (begin, unit) {
+        (None, None) => return Ok(None),
+        (Some(begin), Some(unit)) => (begin, unit),
+        _ => {
+            return Err(JsonError::new("\"begin\" and \"unit\" go together: give both or neither"));
+        }
+    };
+    let begin = begin
+        .parse()
+        .map_err(|error| JsonError::new(format_args!("begin {begin:?} is {error}")))?;
+    let known = TimeUnit::ALL.iter().find(|it| it.name() == unit);
+    let unknown = || {
+        JsonError::new(format_args!("unit {unit:?} is none of seconds, minutes, hours and days"))
+    };
+    Ok(Some(Clock::new(begin, *known.ok_or_else(unknown)?)))
 }
 
 impl Stage<'_> {

@@ -107,7 +107,7 @@ impl ReadError {
     }
 
     pub(crate) fn in_sheet(mut self, sheet: Option<&Sheet>) -> Self {
- self.0.sheet = self.0.sheet.take().or_else(|| sheet.cloned());
+        self.0.sheet = self.0.sheet.take().or_else(|| sheet.cloned());
         self
     }
 
@@ -119,8 +119,8 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
- self.message().fmt(f)
-}
+        self.message().fmt(f)
+    }
 }
 
 impl std::error::Error for ReadError {}
@@ -133,4 +133,3 @@ impl From<InstanceError> for ReadError {
         }
     }
 }
-

@@ -29,6 +29,10 @@ pub(crate) const AREA: Limit =
 pub(crate) const JOBS: Limit = Limit { most: crate::limits::JOBS, what: "jobs" };
 pub(crate) const STAGES: Limit = Limit { most: crate::limits::STAGES, what: "stages" };
 pub(crate) const MACHINES: Limit = Limit { most: crate::limits::MACHINES, what: "machines" };
+pub(crate) const TRANSFERS: Limit = Limit { most: crate::limits::TRANSFERS, what: "transfers" };
+pub(crate) const BREAKS: Limit = Limit { most: crate::limits::BREAKS, what: "breaks" };
+pub(crate) const SETUPS: Limit =
+    Limit { most: crate::limits::SETUP_TIMES, what: "times in setup tables" };
 pub(crate) const TIMES: Limit =
     Limit { most: crate::limits::CELLS, what: "for jobs times machines" };
 

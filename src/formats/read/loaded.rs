@@ -1,9 +1,9 @@
 //! An instance, with an account of how it was read.
 
+use super::message::{Message, Notes};
 use super::message::{comma_list, counted};
 use crate::formats::terminal_text;
 use crate::shop::Instance;
-use super::message::{Message, Notes};
 
 /// An instance that was read from a file, with an account of how.
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ impl Loaded {
         Self { tables, ..self }
     }
 
-/// The instance.
+    /// The instance.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }

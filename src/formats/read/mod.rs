@@ -1,54 +1,57 @@
 //! Reading instances from the files that people keep. `docs/files.md` describes the layouts.
 //!
-//! Bytes become a [`Grid`] of cells or lines of numbers, a layout turns those into a
-//! [`Draft`], and the draft is validated into an [`Instance`].
+//! Data passes through four steps, once and in order: [`cells`] turns bytes into grids, [`tables`]
+//! finds the tables in them, [`meaning`] says what each may be, and [`join`] makes one shop of
+//! them. All four know how people write things from [`notation`].
 
-mod attributes;
-mod benchmark;
-mod decode;
-mod delimited;
-mod draft;
+mod advice;
+mod cells;
 mod error;
-mod grid;
-mod grouping;
+mod join;
+mod json;
 mod limits;
 mod loaded;
-mod long;
-mod number;
+mod meaning;
+mod message;
+mod notation;
 mod options;
-mod order;
-mod pools;
-mod roster;
-mod table;
-mod times;
-mod wide;
-mod words;
-mod workbook;
+mod place;
+mod tables;
+mod trial;
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use draft::Draft;
-use error::ReadErrorKind::{Invalid, Io, Options, Unrecognised};
+pub use advice::{Advice, ReadOption};
+use cells::{decode, delimited, files, workbook};
+use error::ReadErrorKind::{Options, Unrecognised};
 pub use error::{ReadError, ReadErrorKind};
-use error::{counted, quote_all};
-pub use loaded::Loaded;
-pub use options::{DecimalMark, Layout, ReadOptions, Zero};
+pub use loaded::{Loaded, TableAccount};
+use meaning::benchmark;
+pub use message::Message;
+use message::{Notes, say};
+pub use options::{DateOrder, DecimalMark, Layout, ReadOptions, Zero};
 pub(super) use {
-    error::quote,
-    grid::{Cell, Grid, Row},
-    times::TimeReader,
-    words::{Role, role},
+    cells::files::read_file,
+    cells::grid::{Cell, Grid, Row},
+    message::quote,
+    notation::words::{Role, role},
+    tables::figures::TimeReader,
 };
 
-/// How many filled rows may stand above a table's header.
-const PREAMBLE: usize = 200;
-
-/// Reads an instance from a file: a long or wide table as text or in a workbook, our JSON, or
+/// Reads an instance from a file or a folder: tables as text or in a workbook, our JSON, or
 /// benchmark text. The layout is detected from the content, whatever the file is called.
 pub fn read_instance(path: &Path, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    parse_instance(&read_file(path)?, &path.display().to_string(), options)
+    let name = path.display().to_string();
+    if !path.is_dir() {
+        return parse_instance(&read_file(path)?, &name, options);
+    }
+    let entries = std::fs::read_dir(path).into_iter().flatten().flatten().take(limits::SHEETS.most);
+    let size: u64 = entries.filter_map(|entry| Some(entry.metadata().ok()?.len())).sum();
+    vetted(&name, options, usize::try_from(size).unwrap_or(usize::MAX), &|options| {
+        let mut notes = Notes::default();
+        join::from_grids(files::folder(path, options, &mut notes)?, options, notes)
+    })
 }
 
 /// Reads an instance from a stream, such as standard input, which messages call `name`.
@@ -58,7 +61,7 @@ pub fn read_instance_from(
     name: &str,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    parse_instance(&read_all(source, 0).map_err(|error| error.in_file(name))?, name, options)
+    parse_instance(&files::read_all(source, 0).map_err(|error| error.in_file(name))?, name, options)
 }
 
 /// Reads an instance from a file's content, which messages call `name`.
@@ -77,124 +80,80 @@ pub fn parse_instance(
     name: &str,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    parse(bytes, options).map_err(|error| error.in_file(name))
+    // A workbook unpacks to about ten times its size.
+    let size = bytes.len().saturating_mul(if workbook::is_workbook(bytes) { 10 } else { 1 });
+    vetted(name, options, size, &|options| parse(bytes, options))
+}
+
+/// Reads, and tries the advice of a refusal before it is given.
+fn vetted(
+    name: &str,
+    options: &ReadOptions,
+    size: usize,
+    read: &dyn Fn(&ReadOptions) -> Result<Loaded, ReadError>,
+) -> Result<Loaded, ReadError> {
+    let result = check_options(options).and_then(|()| read(options));
+    result.map_err(|error| {
+        trial::vetted(error, options, size, &|options| read(options).map(drop)).in_file(name)
+    })
 }
 
 fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, ReadError> {
     limits::FILE.check(bytes.len())?;
-    check_options(options)?;
+    let mut notes = Notes::default();
     if workbook::is_workbook(bytes) {
-        return table::choose_sheet(&workbook::sheets(bytes, options)?, options);
+        return join::from_grids(
+            workbook::sheets(bytes, options.sheet.as_deref())?,
+            options,
+            notes,
+        );
     }
-    let mut notes = Vec::new();
     let text = decode::decode(bytes, options, &mut notes)?;
-    notes.extend(options.sheet.as_ref().map(|_| "--sheet does not apply to a text".into()));
-    Ok(parse_text(&text, options)?.with_notes(notes))
-}
-
-fn parse_text(text: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let content = grid::trim(text);
-    let as_table = || table::read(&delimited::grid(text)?, options);
-    let opens_json = |bracket: char, next: [char; 2]| {
-        content.strip_prefix(bracket).is_some_and(|rest| rest.trim_start().starts_with(next))
-    };
+    notes.extend(
+        options.sheet.as_ref().map(|_| say("does not apply to a text").about(ReadOption::Sheet)),
+    );
+    let content = notation::text::trim(&text);
+    let as_table = || join::from_grids(vec![delimited::grid(&text)?], options, notes.clone());
+    let as_benchmark = |found| join::from_draft(found, options, notes.clone());
     match options.layout {
         _ if content.is_empty() => Err(Unrecognised.because("the file is empty")),
         Some(Layout::Long | Layout::Wide) => as_table(),
-        Some(Layout::Json) => json(text, options),
-        Some(_) => benchmark::read(text, options)?.finish(options),
-        None if opens_json('{', ['"', '}']) || opens_json('[', ['{', '[']) => json(text, options),
+        Some(Layout::Json) => json::read(&text, options, notes),
+        Some(_) => as_benchmark(benchmark::read(&text, options)?),
+        None if json::is_json(content) => json::read(&text, options, notes),
         None if content.starts_with('<') && content.ends_with('>') => Err(Unrecognised
             .because("this is HTML or XML: open it in a spreadsheet, and save it as xlsx or CSV")),
-        None if options.columns.is_empty() && benchmark::is_benchmark(text) => {
-            match benchmark::read(text, options) {
+        None if options.columns.is_empty() && benchmark::is_benchmark(&text) => {
+            match benchmark::read(&text, options) {
                 // A table with numbers for names looks much the same.
                 Err(error)
                     if error.kind() == Unrecognised && text.contains(['\t', ',', ';', '|']) =>
                 {
                     as_table().or(Err(error))
                 }
-                found => found?.finish(options),
+                found => as_benchmark(found?),
             }
         }
         None => as_table(),
     }
 }
 
-fn json(text: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    let instance = super::json::parse_instance(text).map_err(|error| Invalid.because(error))?;
-    if !options.stage_order.is_empty() || !options.machines.is_empty() {
-        return Err(
-            Options.because("JSON states its own stages: drop --stage-order and --machines")
-        );
-    }
-    let doubts = instance.doubts();
-    Ok(Loaded::new(instance, "JSON".into()).with_notes(doubts))
-}
-
 fn check_options(options: &ReadOptions) -> Result<(), ReadError> {
     let most = crate::limits::DECIMALS;
     if options.round.is_some_and(|decimals| decimals > most) {
-        return Err(Options.because(format!("--round keeps at most {most} decimals")));
+        return Err(Options
+            .because(format!("keeps at most {most} decimals"))
+            .about(ReadOption::Round));
     } else if options.machines.contains(&0) {
-        return Err(Options.because("--machines must give each stage at least 1 machine"));
+        return Err(Options
+            .because("must give each stage at least 1 machine")
+            .about(ReadOption::Machines));
     }
     Ok(())
-}
-
-/// The content of a file that is within the limit.
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let read = || {
-        let file =
-            File::open(path).map_err(|error| Io.because(format!("cannot open it: {error}")))?;
-        let size = file.metadata().map_or(0, |about| about.len());
-        read_all(file, usize::try_from(size).unwrap_or(usize::MAX))
-    };
-    read().map_err(|error| error.in_file(&path.display().to_string()))
-}
-
-fn read_all(source: impl Read, expected: usize) -> Result<Vec<u8>, ReadError> {
-    limits::FILE.check(expected)?;
-    let mut bytes = Vec::with_capacity(expected);
-    (source.take(limits::FILE.most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| Io.because(format!("cannot read it: {error}")))?;
-    limits::FILE.check(bytes.len())?;
-    Ok(bytes)
 }
 
 /// The sheets of a workbook, or the one table in a text.
 pub(super) fn grids(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Grid>, ReadError> {
     check_options(options)?;
-    if workbook::is_workbook(bytes) {
-        return workbook::sheets(bytes, options);
-    }
-    Ok(vec![delimited::grid(&decode::decode(bytes, options, &mut Vec::new())?)?])
-}
-
-/// What a layout found in a file.
-struct Found {
-    draft: Draft,
-    layout: String,
-    notes: Vec<String>,
-}
-
-impl Found {
-    fn finish(self, options: &ReadOptions) -> Result<Loaded, ReadError> {
-        Ok(Loaded::new(self.draft.finish(options)?, self.layout).with_notes(self.notes))
-    }
-}
-
-/// The labels of rows or columns that were left out, for a note.
-#[derive(Default)]
-struct Ignored<'a>(Vec<&'a str>);
-
-impl<'a> Ignored<'a> {
-    fn add(&mut self, label: &'a str) {
-        self.0.push(label);
-    }
-
-    fn note(&self, what: &str) -> Option<String> {
-        let count = self.0.len();
-        (count > 0).then(|| format!("left out {}: {}", counted(count, what), quote_all(&self.0)))
-    }
+    files::grids(bytes, options, &mut Notes::default())
 }

@@ -33,7 +33,6 @@ fn column_letters(column: u32) -> String {
     format!("{}{}", column_letters(before / 26), char::from(b'A' + (before % 26) as u8))
 }
 
-
 /// A sheet of a workbook, or a file of a folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Sheet {

@@ -3,7 +3,7 @@
 use super::{ScheduleError, ScheduleOptions, Stated, from_stated};
 use crate::formats::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
 use crate::formats::read::{Cell, Grid, Role, Row, TimeReader, quote, role};
-use crate::formats::{ReadError, ReadOptions};
+use crate::formats::{ReadError, ReadOption, ReadOptions};
 use crate::shop::Schedule;
 
 /// How many filled rows may stand above the header.
@@ -100,7 +100,9 @@ impl<'a> Header<'a> {
         };
         let rows = self.grid.rows().skip(self.row + 1).filter(|row| !row.is_rule());
         let rows = rows.map(cells).filter(is_operation);
-        let times = rows.clone().flat_map(|[.., start, end]| [(start, None), (end, None)]);
+        let times = rows
+            .clone()
+            .flat_map(|[.., start, end]| [start, end].map(|cell| (cell, Default::default())));
         let times = TimeReader::survey(times, self.grid.delimiter, options);
         from_stated(rows.map(|cells| self.operation(cells, &times)).collect::<Result<_, _>>()?)
     }
@@ -115,8 +117,9 @@ impl<'a> Header<'a> {
         let time = |c: usize, may_be_negative: bool| {
             let Cell { text, .. } = cells[c];
             let size = text.strip_prefix(['-', '−']).filter(|_| may_be_negative);
-            let time = times.read(Cell { text: size.unwrap_or(text), ..cells[c] }, None)?;
-            let millionths = time.ok_or_else(|| lacks(c))?.millionths();
+            let cell = Cell { text: size.unwrap_or(text), ..cells[c] };
+            times.read(cell, Default::default())?.ok_or_else(|| lacks(c))?;
+            let millionths = times.time(cell, None)?.millionths();
             Ok::<_, ReadError>(if size.is_some() { -millionths } else { millionths })
         };
         let start = time(3, true)?;
@@ -132,11 +135,11 @@ pub(super) fn read(grids: &[Grid], options: &ScheduleOptions) -> Result<Schedule
         Err(ScheduleError::Unreadable(_)) => header.schedule(&options.text),
         schedule => schedule,
     };
-    schedule.map_err(|error| error.map(|error| error.in_sheet(header.grid.sheet.as_deref())))
+    schedule.map_err(|error| error.map(|error| error.in_sheet(header.grid.sheet.as_ref())))
 }
 
 fn choose<'a>(grids: &'a [Grid], sheet: Option<&str>) -> Result<Header<'a>, ReadError> {
-    let name = |grid: &'a Grid| grid.sheet.as_deref().unwrap_or_default();
+    let name = |grid: &'a Grid| grid.sheet.as_ref().map_or("", |sheet| &sheet.name);
     let wanted = |grid: &&'a Grid| {
         sheet.is_none_or(|sheet| sheet.to_lowercase() == name(grid).to_lowercase())
     };
@@ -156,10 +159,9 @@ fn choose<'a>(grids: &'a [Grid], sheet: Option<&str>) -> Result<Header<'a>, Read
     let peers = headers.iter().filter(|other| rank(other) == rank(best));
     let sheets: Vec<_> = peers.map(|header| quote(name(header.grid))).collect();
     if sheets.len() > 1 {
-        return Err(Ambiguous.because(format!(
-            "several sheets hold a schedule, {}: choose one with --schedule-sheet NAME",
-            sheets.join(", ")
-        )));
+        return Err(Ambiguous
+            .because(format!("several sheets hold a schedule, {}", sheets.join(", ")))
+            .advise(ReadOption::ScheduleSheet.like("NAME"), "to choose one"));
     }
     Ok(headers.swap_remove(0))
 }

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::formats::read::error::ReadErrorKind::{Ambiguous, Options, Unrecognised};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote};
-use crate::formats::read::options::{ReadOptions};
-use crate::formats::read::{limits};
 use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Options, Unrecognised};
+use crate::formats::read::limits;
+use crate::formats::read::message::quote;
 use crate::formats::read::message::{Notes, say};
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::place::Place;
 
 /// How many bytes are looked at to guess an encoding.
 const SAMPLE: usize = 16 * 1024;
@@ -44,7 +44,10 @@ pub(crate) fn decode<'a>(
     let encoding = guess(bytes, &options.columns);
     let text = strictly(encoding, bytes)?;
     let name = encoding.name();
-    notes.push(say(format!("the text was taken as {name}")).advise(ReadOption::Encoding, "says otherwise, if names look wrong"));
+    notes.push(
+        say(format!("the text was taken as {name}"))
+            .advise(ReadOption::Encoding, "says otherwise, if names look wrong"),
+    );
     Ok(text)
 }
 
@@ -69,9 +72,12 @@ fn by_name(name: &str) -> Result<&'static Encoding, ReadError> {
     .iter()
     .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
     .ok_or_else(|| {
-        Options.because(format!(
-            "{} is not known; try utf-8, utf-16le, windows-1252, gbk or shift_jis",
-            quote(name))).about(ReadOption::Encoding)
+        Options
+            .because(format!(
+                "{} is not known; try utf-8, utf-16le, windows-1252, gbk or shift_jis",
+                quote(name)
+            ))
+            .about(ReadOption::Encoding)
     })
 }
 
@@ -129,7 +135,10 @@ fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, 
         if result != DecoderResult::OutputFull {
             let name = encoding.name();
             let cause = format!("this is not valid {name}");
-            return Err(Ambiguous.because(cause).at(Place::line(line)).advise(ReadOption::Encoding, "if it is another, or retype the line"));
+            return Err(Ambiguous
+                .because(cause)
+                .at(Place::line(line))
+                .advise(ReadOption::Encoding, "if it is another, or retype the line"));
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::error::ReadErrorKind::{Invalid};
 use super::grid::{Cell, Grid};
-use crate::formats::read::notation::text::{trim};
-use crate::formats::read::{limits};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Invalid;
+use crate::formats::read::limits;
+use crate::formats::read::notation::text::trim;
 use crate::formats::read::notation::{number, words};
+use crate::formats::read::place::Place;
 use crate::formats::{from_csv_cell, from_csv_text};
 
 /// In order of preference. A comma comes late, since it may be a decimal mark.
@@ -92,7 +92,7 @@ fn declared(text: &str) -> Option<(u8, &str)> {
 /// The delimiter that cuts the first lines into the most times and known headers.
 fn detect(text: &str) -> u8 {
     let lines = text.split(['\n', '\r']).filter(|line| !line.is_empty() && !is_comment(line));
- let lines = lines.take(limits::PREAMBLE);
+    let lines = lines.take(limits::PREAMBLE);
     let mut scores = [0_i64; DELIMITERS.len()];
     for line in lines {
         for (score, delimiter) in scores.iter_mut().zip(DELIMITERS) {

@@ -20,7 +20,8 @@ const EXTENSIONS: &str = "csv tsv txt tab xlsx xlsm xls ods";
 /// The content of a file that is within the limit.
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, ReadError> {
     let read = || {
-        let file = File::open(path).map_err(|error| Io.because(format!("cannot open it: {error}")))?;
+        let file =
+            File::open(path).map_err(|error| Io.because(format!("cannot open it: {error}")))?;
         let size = file.metadata().map_or(0, |about| about.len());
         read_all(file, usize::try_from(size).unwrap_or(usize::MAX))
     };
@@ -37,7 +38,11 @@ pub(crate) fn read_all(source: impl Read, expected: usize) -> Result<Vec<u8>, Re
 }
 
 /// The sheets of a workbook, or the one grid in a text.
-pub(crate) fn grids(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Grid>, ReadError> {
+pub(crate) fn grids(
+    bytes: &[u8],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Grid>, ReadError> {
     if workbook::is_workbook(bytes) {
         return workbook::sheets(bytes, options.sheet.as_deref());
     }
@@ -45,7 +50,11 @@ pub(crate) fn grids(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> R
 }
 
 /// The grids of the tables and workbooks that lie directly in a folder, in the order of their names.
-pub(crate) fn folder(path: &Path, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Grid>, ReadError> {
+pub(crate) fn folder(
+    path: &Path,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Grid>, ReadError> {
     let (mut grids, mut passed, mut bytes_read) = (Vec::new(), Ignored::default(), 0);
     let (files, whole) = (listing(path)?, ReadOptions { sheet: None, ..options.clone() });
     for (file, is_file) in &files {

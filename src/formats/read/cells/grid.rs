@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::{limits};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::limits;
+use crate::formats::read::place::Place;
 use crate::formats::read::place::Sheet;
 
 /// The filled cells of a table. Empty cells and rows take no room.
 #[derive(Debug, Default)]
 pub(crate) struct Grid {
     /// Which one it is, in a workbook or a folder.
- pub sheet: Option<Sheet>,
- /// The formulas that have no saved result, and stand as their own text.
- pub unsaved: Vec<Place>,
+    pub sheet: Option<Sheet>,
+    /// The formulas that have no saved result, and stand as their own text.
+    pub unsaved: Vec<Place>,
     pub hidden: bool,
     /// What separates the cells, in a text.
     pub delimiter: Option<u8>,

@@ -8,7 +8,7 @@ use super::words::{self, Role};
 /// Words that are hardly ever part of a stage's name.
 const TELLING: &str = "qty quantity quantities pcs pieces due deadline priority prio price cost \
     costs profit revenue penalty demand amount date id no nr weight setup changeover total sum \
-    customer sku kg mm cm usd eur";
+    customer sku transport kg mm cm usd eur";
 /// Words that describe a job when they stand alone, or with others of their kind.
 const PLAIN: &str = "size units volume length width height thickness diameter area mass value \
     rank ranking seq sequence pos position serial number code week month year \

@@ -55,7 +55,8 @@ impl Typed {
             }
             None => (&folded[..], None),
         };
-        let mut parts: Vec<_> = day.split([' ', '-', '/', '.', ',']).filter(|it| !it.is_empty()).collect();
+        let mut parts: Vec<_> =
+            day.split([' ', '-', '/', '.', ',']).filter(|it| !it.is_empty()).collect();
         if parts.len() == 4 && weekday(parts[0]).is_some() {
             parts.remove(0);
         }
@@ -113,7 +114,8 @@ pub(crate) fn time_of_day(text: &str) -> Option<i64> {
         None => hours,
     };
     let is_sound = minutes < 60 && (0.0..60.0).contains(&seconds) && parts.next().is_none();
-    let micros = is_sound.then(|| (hours * 60 + minutes) * 60 * MICROS + (seconds * 1e6).round() as i64);
+    let micros =
+        is_sound.then(|| (hours * 60 + minutes) * 60 * MICROS + (seconds * 1e6).round() as i64);
     micros.filter(|&micros| micros <= DAY * MICROS)
 }
 

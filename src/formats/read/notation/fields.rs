@@ -64,56 +64,120 @@ pub(crate) enum Field {
 /// Each field, what it is called in an account, and its headers. These are written without
 /// accents, marks, units and the words of [`FILLERS`].
 const FIELDS: &[(Field, &str, &str)] = &[
-    (Field::Job, "job", "id orders ofs of ordemproducao ordemfabrico mo po so productionorder \
-        manufacturingorder customerorder fertigungsauftrag heat trabajos 订单号 工单"),
-    (Field::Product, "product", "product products part item sku article material model produkt \
-        teil artikel produit piece producto pieza produto prodotto articolo producttype 产品 产品类型 物料"),
+    (
+        Field::Job,
+        "job",
+        "id orders ofs of ordemproducao ordemfabrico mo po so productionorder \
+        manufacturingorder customerorder fertigungsauftrag trabajos 订单号 工单",
+    ),
+    (
+        Field::Product,
+        "product",
+        "product products part item sku article material model produkt \
+        teil artikel produit piece producto pieza produto prodotto articolo producttype 产品 产品类型 物料",
+    ),
     (Field::Position, "order line", "orderline lineitem orderitem orderposition position pos"),
     (Field::Line, "line", "line linea linha linie"),
-    (Field::Family, "family", "family productfamily setupfamily setupgroup productgroup \
-        changeovergroup familie familia famille 产品族"),
-    (Field::Kind, "kind of job", "colour color farbe couleur grade flavour flavor type category recipe"),
-    (Field::Quantity, "quantity", "quantity qty pieces pcs units demand amount lotsize ordersize \
-        menge stuckzahl stuck anzahl losgroße cantidad quantite qte quantidade qtd qtde quantita 数量 订单数量"),
-    (Field::Due, "due date", "due duedate duetime dueday deadline deliverydate deliveryday \
+    (
+        Field::Family,
+        "family",
+        "family productfamily setupfamily setupgroup productgroup \
+        changeovergroup familie familia famille 产品族",
+    ),
+    (
+        Field::Kind,
+        "kind of job",
+        "colour color farbe couleur grade flavour flavor type category recipe",
+    ),
+    (
+        Field::Quantity,
+        "quantity",
+        "quantity qty pieces pcs units demand amount lotsize ordersize \
+        menge stuckzahl stuck anzahl losgroße cantidad quantite qte quantidade qtd qtde quantita 数量 订单数量",
+    ),
+    (
+        Field::Due,
+        "due date",
+        "due duedate duetime dueday deadline deliverydate deliveryday \
         promiseddate promisedate requireddate needdate needby requesteddate shipdate dueby termin \
         liefertermin falligkeit falligkeitsdatum lieferdatum fechaentrega entrega fechalimite \
-        dataentrega databasefim prazo echeance datelivraison scadenza 交货日期 交货期 交期 納期 납기"),
-    (Field::Release, "release", "release releasedate releasetime releaseday ready readytime \
+        dataentrega databasefim prazo echeance datelivraison scadenza 交货日期 交货期 交期 納期 납기",
+    ),
+    (
+        Field::Release,
+        "release",
+        "release releasedate releasetime releaseday ready readytime \
         readydate arrival arrivaltime arrivaldate earlieststart earlieststartdate availablefrom \
-        notbefore materialready freigabe fruhesterstart fechaliberacion liberacion 到达时间 释放时间"),
+        notbefore materialready freigabe fruhesterstart fechaliberacion liberacion 到达时间 释放时间",
+    ),
     (Field::Weight, "weight", "weight jobweight tardinessweight priorityweight gewichtung 权重"),
-    (Field::Priority, "priority", "priority prio prioritat prioridad prioridade priorite priorita 优先级"),
-    (Field::Eligible, "eligibility", "eligible eligibility eligiblemachines allowedmachines \
+    (
+        Field::Priority,
+        "priority",
+        "priority prio prioritat prioridad prioridade priorite priorita 优先级",
+    ),
+    (
+        Field::Eligible,
+        "eligibility",
+        "eligible eligibility eligiblemachines allowedmachines \
         compatiblemachines possiblemachines eligiblelines allowedlines compatiblelines \
-        eligibleproducts allowedproducts compatibleproducts compatibleskus eligibleskus 可用设备"),
+        eligibleproducts allowedproducts compatibleproducts compatibleskus eligibleskus 可用设备",
+    ),
     (Field::Stage, "stage", ""),
     (Field::Step, "step", ""),
     (Field::Station, "work centre", ""),
-    (Field::Group, "group of machines", "machinetype machinegroup resourcegroup resourcetype \
-        equipmenttype group pool owner maschinengruppe 设备类型"),
+    (
+        Field::Group,
+        "group of machines",
+        "machinetype machinegroup resourcegroup resourcetype \
+        equipmenttype group pool owner maschinengruppe 设备类型",
+    ),
     (Field::Machine, "machine", "productionline"),
     (Field::Count, "number of machines", "count maximum parallelmachines machineqty"),
-    (Field::Efficiency, "efficiency", "efficiency oee timeefficiency efficiencyfactor efficiencypct \
-        efficiencypercent effizienz eficiencia 效率"),
-    (Field::Speed, "speed", "speed speedfactor relativespeed velocidad velocidade vitesse"),
+    (
+        Field::Efficiency,
+        "efficiency",
+        "efficiency oee timeefficiency efficiencyfactor efficiencypct \
+        efficiencypercent effizienz eficiencia 效率",
+    ),
+    (
+        Field::Speed,
+        "speed",
+        "speed linespeed speedfactor relativespeed velocidad velocidade vitesse",
+    ),
     (Field::Time, "time", ""),
     (Field::Unit, "unit", "unit timeunit uom unitmeasure einheit zeiteinheit unidad unidade 单位"),
     (Field::BatchSize, "batch size", "batchsize batchqty batchquantity piecescycle unitsbatch"),
     (Field::BaseQuantity, "base quantity", "basequantity baseqty basismenge quantidadebase"),
     (Field::Component, "component", "component componentmaterial bomitem komponente componente"),
-    (Field::Setup, "setup", "setup setups setuptime setupduration changeover changeovertime \
+    (
+        Field::Setup,
+        "setup",
+        "setup setups setuptime setupduration changeover changeovertime \
         changeoverduration changetime rustzeit rusten preparacion tiempopreparacion tiemposetup \
-        temposetup preparacao reglage tempsreglage 换模时间 准备时间 换型时间"),
+        temposetup preparacao reglage tempsreglage 换模时间 准备时间 换型时间",
+    ),
     (Field::NeedsJob, "whether the setup needs the job", "needsjob setupneedsjob"),
-    (Field::Transfer, "transfer", "transfer transfertime transport transporttime transportation \
+    (
+        Field::Transfer,
+        "transfer",
+        "transfer transfertime transport transporttime transportation \
         transportationtime movetime traveltime transittime transportnext transfernext \
         transporttimenext transfertimenext transportnextstage transfernextstage posttime agingtime \
-        lag timelag minwait minimumwait transportzeit transporte tiempotransporte 运输时间 转运时间"),
-    (Field::MaxWait, "longest wait", "maxwait maxwaittime maximumwait maxwaiting maxwaitingtime \
-        maximumwaitingtime longestwait maxlag maxqueuetime maxwartezeit"),
+        lag timelag minwait minimumwait transportzeit transporte tiempotransporte 运输时间 转运时间",
+    ),
+    (
+        Field::MaxWait,
+        "longest wait",
+        "maxwait maxwaittime maximumwait maxwaiting maxwaitingtime \
+        maximumwaitingtime longestwait maxlag maxqueuetime maxwartezeit",
+    ),
     (Field::Buffer, "buffer", "buffer buffersize buffercapacity bufferplaces puffer 缓冲区"),
-    (Field::Pause, "whether work may pause", "pause maypause canpause pausable interruptible resumable"),
+    (
+        Field::Pause,
+        "whether work may pause",
+        "pause maypause canpause pausable interruptible resumable",
+    ),
     (Field::From, "from", "from von de desde prev previous predecessorfamily"),
     (Field::To, "to", "to nach bis a para hasta next until"),
     (Field::FromStage, "stage that is left", ""),
@@ -121,17 +185,37 @@ const FIELDS: &[(Field, &str, &str)] = &[
     (Field::FromMachine, "machine that is left", ""),
     (Field::ToMachine, "next machine", ""),
     (Field::Date, "date", "date datum fecha data holiday holidaydate 日期"),
-    (Field::Day, "days", "day days weekday weekdays dayweek workingdays tag wochentag dia jour 星期"),
+    (
+        Field::Day,
+        "days",
+        "day days weekday weekdays dayweek workingdays tag wochentag dia jour 星期",
+    ),
     (Field::Shift, "shift", "shift schicht turno equipe 班次"),
-    (Field::Start, "start", "start starts starttime startdate startdatetime begin begins shiftstart \
-        breakstart fromdate datefrom fromtime beginn anfang debut inicio horainicio datainicio \
-        fechainicio inizio 开始 开始时间"),
-    (Field::End, "end", "end ends endtime enddate enddatetime finish finishtime shiftend breakend \
-        todate dateto totime ende fin fim horafim horafin datafim fechafin fine 结束 结束时间"),
-    (Field::StopStart, "start of a stop", "shutdownstart shutdownstartdate maintenancestart \
-        downtimestart downfrom stopstart unavailablefrom"),
-    (Field::StopEnd, "end of a stop", "shutdownend shutdownenddate maintenanceend downtimeend \
-        downuntil stopend unavailableuntil unavailableto"),
+    (
+        Field::Start,
+        "start",
+        "start starts starttime startdate startdatetime begin begins shiftstart \
+        fromdate datefrom fromtime beginn anfang debut inicio horainicio datainicio \
+        fechainicio inizio 开始 开始时间",
+    ),
+    (
+        Field::End,
+        "end",
+        "end ends endtime enddate enddatetime finish finishtime shiftend \
+        todate dateto totime ende fin fim horafim horafin datafim fechafin fine 结束 结束时间",
+    ),
+    (
+        Field::StopStart,
+        "start of a stop",
+        "breakstart shutdownstart  shutdownstartdate maintenancestart \
+        downtimestart downfrom stopstart unavailablefrom",
+    ),
+    (
+        Field::StopEnd,
+        "end of a stop",
+        "breakend shutdownend  shutdownenddate maintenanceend downtimeend \
+        downuntil stopend unavailableuntil unavailableto",
+    ),
     (Field::Every, "period", "every repeatevery repeatsevery"),
     (Field::Reason, "reason", "reason cause grund motivo 原因"),
 ];
@@ -151,7 +235,9 @@ const RULES: &str = "operator operators worker workers staff crew labour labor s
     efficiency speed rate eligible bediener personal operario operador estado disponibilidad 良率 状态";
 
 static BY_HEADER: LazyLock<HashMap<&str, Field>> = LazyLock::new(|| {
-    let pairs = |&(field, _, list): &(Field, _, &'static str)| list.split_whitespace().map(move |it| (it, field));
+    let pairs = |&(field, _, list): &(Field, _, &'static str)| {
+        list.split_whitespace().map(move |it| (it, field))
+    };
     FIELDS.iter().flat_map(pairs).collect()
 });
 
@@ -182,10 +268,14 @@ impl Field {
     fn by_words(words: &[String]) -> Option<Self> {
         let is_kept = |&(k, word): &(usize, &String)| k == 0 || !listed(FILLERS, word);
         let known = |key: &str| BY_HEADER.get(key).copied();
-        let key = unaccented(&words.iter().enumerate().filter(is_kept).map(|it| &**it.1).collect::<String>());
+        let key = unaccented(
+            &words.iter().enumerate().filter(is_kept).map(|it| &**it.1).collect::<String>(),
+        );
         let named = || {
             let mut stems = NAME_ENDINGS.split(' ').filter_map(|ending| key.strip_suffix(ending));
-            let is_name = |field: &Self| *field <= Self::Kind || matches!(field, Self::Group | Self::Shift | Self::Component);
+            let is_name = |field: &Self| {
+                *field <= Self::Kind || matches!(field, Self::Group | Self::Shift | Self::Component)
+            };
             stems.find_map(known).filter(is_name)
         };
         let has = |list: &str| words.iter().any(|word| listed(list, word));
@@ -230,8 +320,10 @@ impl Field {
     /// Whether it gives a rule, a goal or a factor, and not a name.
     pub fn is_rule(self) -> bool {
         use Field::*;
-        matches!(self, Due | Release | Eligible | Count | Efficiency | Speed | BatchSize | BaseQuantity)
-            || matches!(self, Setup | Transfer | MaxWait | Buffer | Pause | StopStart | StopEnd)
+        matches!(
+            self,
+            Due | Release | Eligible | Count | Efficiency | Speed | BatchSize | BaseQuantity
+        ) || matches!(self, Setup | Transfer | MaxWait | Buffer | Pause | StopStart | StopEnd)
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::formats::read::options::DecimalMark::{self, Comma, Point};
-use super::units::{Unit};
-use crate::shop::{Time, TimeError};
 use super::text::digit;
+use super::units::Unit;
+use crate::formats::read::options::DecimalMark::{self, Comma, Point};
+use crate::shop::{Time, TimeError};
 
 /// Whether a cell says that the machine cannot do the job.
 pub(crate) fn is_blank(text: &str) -> bool {
@@ -31,7 +31,8 @@ pub(crate) fn is_failed(text: &str) -> bool {
 
 /// Whether a cell holds a spreadsheet's error.
 pub(crate) fn is_error(text: &str) -> bool {
-    text.starts_with('#') && ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"].contains(&text)
+    text.starts_with('#')
+        && ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"].contains(&text)
 }
 
 /// Whether a cell starts with a date in figures: `2024-05-01` or `1.5.2024`.
@@ -84,7 +85,14 @@ impl<'a> Written<'a> {
             return None;
         } else if text.bytes().all(|b| b.is_ascii_digit()) {
             let (digits, unit) = (text.into(), None);
-            return Some(Self { sixties: 0, colons: 0, unit, is_negative: false, digits, is_marked: false });
+            return Some(Self {
+                sixties: 0,
+                colons: 0,
+                unit,
+                is_negative: false,
+                digits,
+                is_marked: false,
+            });
         }
         match ascii(text) {
             Cow::Borrowed(text) => Self::parse_ascii(text),
@@ -158,7 +166,7 @@ impl<'a> Written<'a> {
         Some(Self { sixties, colons: 0, unit, is_negative: false, digits, is_marked: false })
     }
 
-pub fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.sixties == 0 && !self.digits.bytes().any(|b| matches!(b, b'1'..=b'9'))
     }
 

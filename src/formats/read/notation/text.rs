@@ -63,7 +63,6 @@ pub(crate) fn rejoin<T: AsRef<str>>(names: &[T], pieces: &[String]) -> Vec<Strin
     joined
 }
 
-
 /// The words of a header, folded: `dueDate`, `due_date` and `Due date` have the same two.
 pub(crate) fn words_of(header: &str) -> Vec<String> {
     const LONGEST: usize = 80;
@@ -98,7 +97,8 @@ pub(crate) fn is_slip(a: &[String], b: &[String]) -> bool {
     fn letters(words: &[String]) -> impl Iterator<Item = char> {
         words.iter().flat_map(|word| word.chars())
     }
-    let numbers = |words: &[String]| words.iter().filter(|it| it.ends_with(char::is_numeric)).count();
+    let numbers =
+        |words: &[String]| words.iter().filter(|it| it.ends_with(char::is_numeric)).count();
     if letters(a).eq(letters(b)) {
         return !a.is_empty() && numbers(a) == numbers(b);
     }
@@ -142,7 +142,9 @@ pub(crate) fn unbracketed(list: &str) -> Option<&str> {
 /// What a cell such as `yes`, `FALSE`, `x` or `0` says. An empty one says no.
 pub(crate) fn truth(text: &str) -> Option<bool> {
     match fold(text) {
-        word if listed("yes y true 1 1.0 x ✓ ja wahr oui vrai sí si sim 是", &word) => Some(true),
+        word if listed("yes y true 1 1.0 x ✓ ja wahr oui vrai sí si sim 是", &word) => {
+            Some(true)
+        }
         word if listed("no n false 0 0.0 - nein falsch non faux não 否", &word) => Some(false),
         word => word.is_empty().then_some(false),
     }

@@ -24,33 +24,66 @@ pub(crate) enum Topic {
 
 /// A name with words of two topics has the first: `Setup times` are setups, `Setup costs` are not.
 const TOPICS: [(Topic, &str); 13] = [
-    (Topic::Other, "stock stocks inventory cost costs price prices energy power kwh emission \
+    (
+        Topic::Other,
+        "stock stocks inventory cost costs price prices energy power kwh emission \
         emissions customers suppliers forecast history actual actuals results result solution kpi \
         kpis budget revenue invoices distance distances lager kosten costos custos energia \
-        inventario clientes 库存 成本 能耗 功率"),
-    (Topic::Unmodelled, "operators workers staff employees workforce labour labor tools tooling \
-        moulds molds bom precedence predecessors dependencies wip personal operarios"),
-    (Topic::Setups, "setup setups changeover changeovers transition transitions sdst wheel \
-        rustzeit rustzeiten rustmatrix preparacion cambios 换模 换型 准备时间"),
-    (Topic::Transfers, "transfer transfers transport transports transportation travel transporte \
-        aging transportzeiten 运输 转运"),
-    (Topic::Stops, "holiday holidays maintenance stop stops downtime downtimes shutdown shutdowns \
+        inventario clientes 库存 成本 能耗 功率",
+    ),
+    (
+        Topic::Unmodelled,
+        "operators workers staff employees workforce labour labor tools tooling \
+        moulds molds bom precedence predecessors dependencies wip personal operarios",
+    ),
+    (
+        Topic::Setups,
+        "setup setups changeover changeovers transition transitions sdst wheel \
+        rustzeit rustzeiten rustmatrix preparacion cambios 换模 换型 准备时间",
+    ),
+    (
+        Topic::Transfers,
+        "transfer transfers transport transports transportation travel transporte \
+        aging transportzeiten 运输 转运",
+    ),
+    (
+        Topic::Stops,
+        "holiday holidays maintenance stop stops downtime downtimes shutdown shutdowns \
         outage outages closures closed unavailable unavailability rest feiertage wartung stillstand \
-        festivos feriados mantenimiento manutencao paradas 假期 节假日 维护 停机"),
+        festivos feriados mantenimiento manutencao paradas 假期 节假日 维护 停机",
+    ),
     (Topic::Breaks, "break breaks lunch pausen paragens descansos 休息"),
-    (Topic::Shifts, "shift shifts calendar workinghours workhours workingtime workingtimes \
+    (
+        Topic::Shifts,
+        "shift shifts calendar workinghours workhours workingtime workingtimes \
         openinghours availability schichten schichtplan kalender turnos calendario disponibilidade \
-        班次 日历 可用时间"),
-    (Topic::Eligibility, "eligibility eligible compatibility compatible capability capabilities \
-        allowed machinelimit"),
+        班次 日历 可用时间",
+    ),
+    (
+        Topic::Eligibility,
+        "eligibility eligible compatibility compatible capability capabilities \
+        allowed machinelimit",
+    ),
     (Topic::Rates, "rate rates speed speeds linespeed throughput cadencia velocidades"),
-    (Topic::Times, "time times processing routing routings route routes operation operations \
-        durations pt zeiten arbeitsplan bearbeitungszeiten tiempos tempos temps gammes rutas 加工时间 工时 工艺"),
-    (Topic::Orders, "order orders demand demands jobs backlog auftrage pedidos trabajos ofs ordens \
-        commandes ordini 订单"),
-    (Topic::Machines, "machine machines resource resources equipment lines workcenters workcentres \
-        maschinen maquinas 设备 机器"),
-    (Topic::Settings, "settings parameter parameters params config configuration einstellungen parametros"),
+    (
+        Topic::Times,
+        "time times processing routing routings route routes operation operations \
+        durations pt zeiten arbeitsplan bearbeitungszeiten tiempos tempos temps gammes rutas 加工时间 工时 工艺",
+    ),
+    (
+        Topic::Orders,
+        "order orders demand demands jobs backlog auftrage pedidos trabajos ofs ordens \
+        commandes ordini 订单",
+    ),
+    (
+        Topic::Machines,
+        "machine machines resource resources equipment lines workcenters workcentres \
+        maschinen maquinas 设备 机器",
+    ),
+    (
+        Topic::Settings,
+        "settings parameter parameters params config configuration einstellungen parametros",
+    ),
 ];
 
 impl Topic {

@@ -29,7 +29,8 @@ pub(crate) enum Per {
     Job,
     /// So many pieces; mostly 1.
     Pieces(u32),
-    Batch,
+    /// A batch, of so many pieces if that is known.
+    Batch(Option<u32>),
     /// It is no time, but the pieces that are made in one unit of time.
     Rate,
 }
@@ -45,7 +46,10 @@ impl Gauge {
     /// This gauge, with what it leaves unsaid taken from a more general one.
     pub fn or(self, general: Self) -> Self {
         let keeps_own = self.per != Per::Unsaid || self.unit.is_some() && general.per == Per::Rate;
-        Self { unit: self.unit.or(general.unit), per: if keeps_own { self.per } else { general.per } }
+        Self {
+            unit: self.unit.or(general.unit),
+            per: if keeps_own { self.per } else { general.per },
+        }
     }
 
     pub fn is_said(self) -> bool {
@@ -68,7 +72,13 @@ impl Unit {
 
 /// Whether a header is about money or energy, which also come by the hour.
 pub(crate) fn is_money(header: &str) -> bool {
-    header.contains(['$', '€', '£', '¥', '₹']) || words_of(header).iter().any(|it| listed(MONEY, it))
+    header.contains(['$', '€', '£', '¥', '₹'])
+        || words_of(header).iter().any(|it| listed(MONEY, it))
+}
+
+/// Whether a header speaks of output, where more is faster.
+pub(crate) fn is_output(header: &str) -> bool {
+    words_of(header).iter().any(|word| listed(RATES, word)) && !is_money(header)
 }
 
 /// A header's words without those of its gauge, and that gauge.
@@ -83,7 +93,9 @@ pub(crate) fn measured(header: &str) -> (Vec<String>, Gauge) {
             gauge.unit = Some(unit);
             words.pop();
             words.pop_if(|word| matches!(&**word, "in" | "en" | "em"));
-        } else if let Some(unit) = words.first().filter(|it| leads(it)).and_then(|it| Unit::parse(it)) {
+        } else if let Some(unit) =
+            words.first().filter(|it| leads(it)).and_then(|it| Unit::parse(it))
+        {
             gauge.unit = Some(unit);
             words.remove(0);
         }
@@ -117,7 +129,7 @@ fn take_per(words: &mut Vec<String>) -> Option<Per> {
     let at = words.iter().rposition(|word| listed(PER, word))?;
     let (per, length) = match &words[at + 1..] {
         [word, ..] if listed(PIECES, word) => (Per::Pieces(1), 2),
-        [word, ..] if listed(BATCHES, word) => (Per::Batch, 2),
+        [word, ..] if listed(BATCHES, word) => (Per::Batch(None), 2),
         [word, ..] if listed(JOBS, word) => (Per::Job, 2),
         [count, rest @ ..] => {
             let pieces = count.parse().ok().filter(|&count| count >= 10)?;
@@ -155,7 +167,9 @@ pub(crate) fn split(header: &str) -> (&str, Gauge) {
 /// What a title or a sheet's name says of the figures: `Times in minutes`, `Rates (pcs/h)`.
 pub(crate) fn of_title(title: &str) -> Gauge {
     let (words, (_, gauge)) = (words_of(title), measured(title));
-    let says_in = words.windows(2).any(|pair| listed("in en em", &pair[0]) && Unit::parse(&pair[1]).is_some());
+    let says_in = words
+        .windows(2)
+        .any(|pair| listed("in en em", &pair[0]) && Unit::parse(&pair[1]).is_some());
     let is_clear = says_in || title.ends_with([')', ']', '）']) || title.contains('_');
     if is_clear || gauge.per != Per::Unsaid { gauge } else { Gauge::default() }
 }

@@ -70,7 +70,8 @@ const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate rel
     demand batchsize lotsize setup setuptime changeover cost price profit speed capacity menge termin \
     liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
 /// Words of the two lists above that are also the names of real stages.
-const DOUBTFUL: &str = "setup changeover delivery release colour color material";
+const DOUBTFUL: &str =
+    "setup changeover delivery release colour color material transfer transport entrega";
 const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
     nmachines nbmachines machinesperstage machinestage nummaquinas maschinen anzahlmaschinen 机器数 机器数量";
 
@@ -99,7 +100,7 @@ pub(crate) fn role(header: &str) -> Option<Role> {
         let (stem, gauge) = units::measured(header);
         let stem = stem.concat();
         let is_time = match gauge.per {
-            Per::Rate => !units::is_money(header),
+            Per::Rate => stem.is_empty() || units::is_output(header),
             _ if stem.is_empty() => gauge.unit.is_some() && whole.len() > 2,
             Per::Unsaid if gauge.unit.is_none() => false,
             _ => by_key(&stem) == Some(Role::Time) || listed(RUNNING, &stem),
@@ -182,6 +183,14 @@ pub(crate) fn stem(name: &str) -> Option<String> {
     Some(stem.trim_end_matches(is_joint).into())
 }
 
+/// Whether each stage may well have a machine of its own with this name.
+pub(crate) fn is_generic(name: &str) -> bool {
+    let stem = stem(name).unwrap_or_else(|| fold(name));
+    name.len() <= 2
+        || listed("m line unit default any", &stem)
+        || role(&stem) == Some(Role::Machine)
+}
+
 /// What a numbered name such as `J3`, `Stage 2` or `M1` stands for.
 pub(crate) fn numbered_role(name: &str) -> Option<Role> {
     match stem(name)?.as_str() {
@@ -191,4 +200,3 @@ pub(crate) fn numbered_role(name: &str) -> Option<Role> {
         stem => role(stem).filter(|&role| role != Role::Time),
     }
 }
-

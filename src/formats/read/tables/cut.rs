@@ -52,9 +52,12 @@ fn stacked(grid: Grid) -> Result<Vec<Grid>, ReadError> {
     let texts = |row: Row| row.cells().map(|cell| fold(cell.text)).collect::<Vec<_>>();
     for (index, row) in grid.rows().enumerate().filter(|(_, row)| row.cells().len() > 1) {
         let has_values = row.cells().rev().take(50).any(is_value);
-        let is_square = row.cells().next().is_some_and(|corner| !has_values && is_from_to(corner.text));
+        let is_square =
+            row.cells().next().is_some_and(|corner| !has_values && is_from_to(corner.text));
         let Some(last) = header.filter(|_| has_body) else {
-            has_body = header.is_some() && (has_values || fields(row).len() < 2 && header.is_some_and(|it| fields(it).len() > 1));
+            has_body = header.is_some()
+                && (has_values
+                    || fields(row).len() < 2 && header.is_some_and(|it| fields(it).len() > 1));
             header = if has_values || has_body { header } else { Some(row) };
             continue;
         };
@@ -84,7 +87,8 @@ fn stacked(grid: Grid) -> Result<Vec<Grid>, ReadError> {
 /// stage or some remarks apart, so the right side must show that it has rows of its own.
 fn gap_between_tables(grid: &Grid) -> Option<usize> {
     let rows = || grid.rows().take(2 * PREAMBLE).filter(|row| row.cells().len() > 1);
-    let mut columns: Vec<_> = rows().flat_map(|row| row.cells().take(PREAMBLE)).map(Cell::column).collect();
+    let mut columns: Vec<_> =
+        rows().flat_map(|row| row.cells().take(PREAMBLE)).map(Cell::column).collect();
     columns.sort_unstable();
     columns.dedup();
     let runs: Vec<_> = columns.chunk_by(|a, b| a + 1 == *b).take(20).collect();
@@ -92,12 +96,15 @@ fn gap_between_tables(grid: &Grid) -> Option<usize> {
         let (gap, first) = (pair[0][pair[0].len() - 1] + 1, pair[1][0]);
         let (left, right) = (columns[0]..gap, first..first + pair[1].len());
         let side = |columns: &Range<usize>| -> Vec<Row> {
-            let is_filled = |row: &Row| row.cells().filter(|it| columns.contains(&it.column())).nth(1).is_some();
+            let is_filled = |row: &Row| {
+                row.cells().filter(|it| columns.contains(&it.column())).nth(1).is_some()
+            };
             rows().filter(is_filled).collect()
         };
         let (lefts, rights) = (side(&left), side(&right));
         let is_label = |text: &&str| !number::is_blank(text) && !number::is_time(text);
-        let labels: Vec<_> = rights.iter().skip(1).map(|row| row.cell(first).text).filter(is_label).collect();
+        let labels: Vec<_> =
+            rights.iter().skip(1).map(|row| row.cell(first).text).filter(is_label).collect();
         if lefts.len() < 2 || labels.is_empty() || 2 * labels.len() < rights.len() - 1 {
             return None;
         }
@@ -106,15 +113,28 @@ fn gap_between_tables(grid: &Grid) -> Option<usize> {
             cells.filter_map(|cell| Field::of(cell.text)).collect()
         };
         let (own, others) = (within(&rights[0], &right), within(&lefts[0], &left));
-        let is_key = |field: &Field| matches!(field, Field::Job | Field::Product | Field::Stage | Field::Machine);
-        let known: HashSet<_> = lefts.iter().flat_map(|row| row.cells()).filter(|it| it.column() < gap).map(|it| it.text).collect();
+        let is_key = |field: &Field| {
+            matches!(field, Field::Job | Field::Product | Field::Stage | Field::Machine)
+        };
+        let known: HashSet<_> = lefts
+            .iter()
+            .flat_map(|row| row.cells())
+            .filter(|it| it.column() < gap)
+            .map(|it| it.text)
+            .collect();
         let lines = |rows: &[Row]| (rows[0].line, rows[rows.len() - 1].line);
-        let has_own_rows = lines(&lefts) != lines(&rights) && !labels.iter().all(|it| dates::Typed::parse(it).is_some())
+        let has_own_rows = lines(&lefts) != lines(&rights)
+            && !labels.iter().all(|it| dates::Typed::parse(it).is_some())
             || labels.iter().all(|label| known.contains(label))
-            || own.first().is_some_and(is_key) && lefts[1..].iter().any(|row| row.cells().any(|it| it.column() < gap && is_value(it)));
+            || own.first().is_some_and(is_key)
+                && lefts[1..]
+                    .iter()
+                    .any(|row| row.cells().any(|it| it.column() < gap && is_value(it)));
         // `job,stage,,machine,time` is one table.
-        let completes = own.contains(&Field::Time) && !own.iter().any(|it| matches!(it, Field::Job | Field::Product))
-            && !others.contains(&Field::Time) && lines(&lefts) == lines(&rights);
+        let completes = own.contains(&Field::Time)
+            && !own.iter().any(|it| matches!(it, Field::Job | Field::Product))
+            && !others.contains(&Field::Time)
+            && lines(&lefts) == lines(&rights);
         (has_own_rows && !completes).then_some(gap)
     })
 }

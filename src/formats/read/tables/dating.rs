@@ -46,7 +46,10 @@ impl<'a> Dating<'a> {
             (Some(DayFirst), date, _) | (Some(MonthFirst), _, date) => date,
             (None, Some(first), Some(second)) if first != second => {
                 return Err(Ambiguous
-                    .because(format!("{} has two readings, and the file's other dates do not settle it", quote(text)))
+                    .because(format!(
+                        "{} has two readings, and the file's other dates do not settle it",
+                        quote(text)
+                    ))
                     .advise(ReadOption::Dates.set("day-first"), format!("for {first}"))
                     .advise(ReadOption::Dates.set("month-first"), format!("for {second}")));
             }

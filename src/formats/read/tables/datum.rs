@@ -6,8 +6,8 @@ use super::dating::Dating;
 use super::table::{Column, Table};
 use crate::formats::read::advice::ReadOption;
 use crate::formats::read::cells::grid::{Cell, Row};
-use crate::formats::read::error::ReadErrorKind::{self, Invalid};
 use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{self, Invalid};
 use crate::formats::read::message::quote;
 use crate::formats::read::notation::dates::{self, DAY, MICROS, Typed};
 use crate::formats::read::notation::fields::Field;
@@ -94,7 +94,9 @@ impl<'a> Datum<'a> {
     pub fn is_not(self, what: &str) -> ReadError {
         let (text, header) = (quote(self.text()), quote(self.header));
         if self.table.grid.is_unsaved(self.cell) {
-            let cause = format!("the formula {text} has no saved result: open the file in a spreadsheet, and save it");
+            let cause = format!(
+                "the formula {text} has no saved result: open the file in a spreadsheet, and save it"
+            );
             return self.refuse(Invalid, cause);
         }
         self.or_ignored(self.refuse(Invalid, format!("{text} under {header} is not {what}")))
@@ -149,17 +151,29 @@ impl<'a> Datum<'a> {
         let size = self.text().strip_prefix(['-', '−']);
         let cell = Cell { text: size.unwrap_or(self.text()), ..self.cell };
         let written = Written::parse(cell.text).ok_or_else(|| self.is_not("a date or a time"))?;
-        if written.colons > 0 && self.gauge.unit.is_none() && dates::time_of_day(cell.text).is_some() {
+        if written.colons > 0
+            && self.gauge.unit.is_none()
+            && dates::time_of_day(cell.text).is_some()
+        {
             return Err(self.is_not("a date, nor clearly a time since the plan's begin"));
         }
         let span = Self { cell, ..self }.span()?;
+        // The years 2009 to 2064, as a spreadsheet counts days.
+        let is_serial = (4e10..6e10).contains(&span.millionths) && span.unit.is_none();
+        if is_serial && text::fold(self.header).contains("date") {
+            return Err(self.is_not(
+                "clearly a date or a time: format it as a date, or put a unit in the header",
+            ));
+        }
         let sign = if size.is_some() { -1.0 } else { 1.0 };
         Ok(When::After(Span { millionths: sign * span.millionths, ..span }))
     }
 
     /// The moment, if the cell holds a date.
     pub fn moment(self, edge: Edge, dating: &Dating) -> Result<Option<Moment>, ReadError> {
-        let Some(typed) = Typed::parse(self.text()).or_else(|| self.compact_date()) else { return Ok(None) };
+        let Some(typed) = Typed::parse(self.text()).or_else(|| self.compact_date()) else {
+            return Ok(None);
+        };
         let date = dating.date(typed, self.text()).map_err(|error| self.locate(error))?;
         let time = match (typed.time, edge) {
             (Some(time), Edge::End) if time % (60 * MICROS) > 0 => dates::as_end(time),
@@ -175,7 +189,11 @@ impl<'a> Datum<'a> {
     fn compact_date(self) -> Option<Typed> {
         let digits = self.text();
         let is_compact = digits.len() == 8 && digits.starts_with("20") && digits.is_ascii();
-        let spelled = is_compact.then(|| format!("{}-{}-{}", &digits[..4], &digits[4..6], &digits[6..]));
-        Typed::parse(&spelled.filter(|_| self.gauge.unit.is_none() && text::fold(self.header).contains("dat"))?)
+        let spelled =
+            is_compact.then(|| format!("{}-{}-{}", &digits[..4], &digits[4..6], &digits[6..]));
+        Typed::parse(
+            &spelled
+                .filter(|_| self.gauge.unit.is_none() && text::fold(self.header).contains("dat"))?,
+        )
     }
 }

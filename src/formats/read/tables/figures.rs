@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 
-use crate::formats::read::options::DecimalMark::{self, Comma, Point};
-use crate::formats::read::options::{ReadOptions};
-use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid, Limit};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote};
-use crate::formats::read::cells::grid::{Cell};
-use crate::formats::read::notation::number::{self, Written};
-use crate::formats::read::notation::units::{Unit};
-use crate::shop::{Time, TimeError};
 use crate::formats::read::advice::ReadOption;
+use crate::formats::read::cells::grid::Cell;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid, Limit};
+use crate::formats::read::message::quote;
+use crate::formats::read::notation::number::{self, Written};
+use crate::formats::read::notation::units::Unit;
 use crate::formats::read::notation::units::{Gauge, Per};
+use crate::formats::read::options::DecimalMark::{self, Comma, Point};
+use crate::formats::read::options::ReadOptions;
+use crate::shop::{Time, TimeError};
 
 /// Forms that cannot be compared with each other.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +51,15 @@ pub(crate) struct Figure {
     pub millionths: f64,
     /// A rate has been turned into the time of a piece.
     pub per: Per,
+    /// It comes from a division, and so may have to be rounded.
+    pub is_quotient: bool,
+}
+
+impl Figure {
+    pub fn divide(&mut self, speed: f64) {
+        (self.millionths, self.is_quotient) =
+            (self.millionths / speed, self.is_quotient || speed != 1.0);
+    }
 }
 
 /// Reads cells as times.
@@ -64,8 +73,8 @@ pub(crate) struct TimeReader {
     /// The smallest unit in use, to which the others are converted.
     unit: Option<Unit>,
     is_converted: bool,
- /// The times are for one piece, and may have any number of decimals.
- per_unit: bool,
+    /// The times are for one piece, and may have any number of decimals.
+    per_unit: bool,
 }
 
 impl TimeReader {
@@ -78,7 +87,7 @@ impl TimeReader {
         let (mut points, mut commas, mut is_converted) = (false, false, false);
         let (mut forms, mut smallest) = ([0_usize; 3], None::<Unit>);
         for (cell, gauge) in cells {
- let header_unit = Self::result_unit(gauge);
+            let header_unit = Self::result_unit(gauge);
             let Some(written) = Written::parse(cell.text) else { continue };
             if written.has_mark() && !cell.is_number {
                 points = points || written.plain(Comma).is_none();
@@ -89,7 +98,8 @@ impl TimeReader {
             }
             forms[Form::of(&written, header_unit) as usize] += 1;
             if let Some(unit) = written.unit.or(header_unit) {
-                is_converted |= written.colons == 2 || gauge.per == Per::Rate
+                is_converted |= written.colons == 2
+                    || gauge.per == Per::Rate
                     || written.sixties > 0
                     || smallest.is_some_and(|other| other != unit);
                 smallest = Some(smallest.map_or(unit, |other| other.min(unit)));
@@ -106,7 +116,10 @@ impl TimeReader {
                 .max_by_key(|&form| forms[form as usize])
                 .unwrap_or(Form::Bare),
             unit: smallest,
-            is_converted, per_unit: options.per_unit } }
+            is_converted,
+            per_unit: options.per_unit,
+        }
+    }
 
     /// The time of a piece is best told in minutes, even if the rate is by the hour.
     fn result_unit(gauge: Gauge) -> Option<Unit> {
@@ -144,7 +157,7 @@ impl TimeReader {
             _ => self.time(cell, header_unit).map(|time| time.millionths() as f64),
         };
         let millionths = figure.map_err(|error| error.at(cell.place))?;
-        Ok(Some(Figure { millionths, per }))
+        Ok(Some(Figure { millionths, per, is_quotient: false }))
     }
 
     /// A rate of 0 stays 0.
@@ -174,7 +187,12 @@ impl TimeReader {
     }
 
     /// How many of the table's unit there are in that of a cell.
-    fn scale(&self, written: &Written, cell: Cell, header_unit: Option<Unit>) -> Result<i64, ReadError> {
+    fn scale(
+        &self,
+        written: &Written,
+        cell: Cell,
+        header_unit: Option<Unit>,
+    ) -> Result<i64, ReadError> {
         let form = Form::of(written, header_unit);
         if form != self.form {
             let (text, this, usual) = (quote(cell.text), form.describe(), self.form.describe());
@@ -189,9 +207,12 @@ impl TimeReader {
     }
 
     fn plain<'w>(&self, written: &'w Written, cell: Cell) -> Result<Cow<'w, str>, ReadError> {
-        let mark = if cell.is_number || !written.has_mark() { Point } else { self.mark(written, cell)? };
+        let mark =
+            if cell.is_number || !written.has_mark() { Point } else { self.mark(written, cell)? };
         written.plain(mark).ok_or_else(|| {
-            Invalid.because(format!("gives a mark that {} does not have", quote(cell.text))).about(ReadOption::Decimal)
+            Invalid
+                .because(format!("gives a mark that {} does not have", quote(cell.text)))
+                .about(ReadOption::Decimal)
         })
     }
 
@@ -209,7 +230,9 @@ impl TimeReader {
         let millionths = written.sixties.saturating_mul(Time::from(1).millionths());
         let millionths = millionths.saturating_add(last_part.millionths()).saturating_mul(factor);
         if millionths == 0 && self.round.is_some() {
-            return Err(Invalid.because(format!("would make {} zero", quote(cell.text))).about(ReadOption::Round));
+            return Err(Invalid
+                .because(format!("would make {} zero", quote(cell.text)))
+                .about(ReadOption::Round));
         }
         Time::from_millionths(millionths).map_err(refuse)
     }
@@ -223,8 +246,10 @@ impl TimeReader {
             // Spreadsheets put commas between cells where the mark is a point, and else semicolons.
             (_, Some(b',' | b' '), false) => Ok(Point),
             (_, Some(b';'), true) => Ok(Comma),
-            _ => Err(Ambiguous.because(format!(
-                "{} may have decimals or thousands", quote(cell.text))).advise(ReadOption::Decimal.set("point"), "").advise(ReadOption::Decimal.set("comma"), "")),
+            _ => Err(Ambiguous
+                .because(format!("{} may have decimals or thousands", quote(cell.text)))
+                .advise(ReadOption::Decimal.set("point"), "")
+                .advise(ReadOption::Decimal.set("comma"), "")),
         }
     }
 }
@@ -240,8 +265,9 @@ fn refusal(text: &str, error: TimeError) -> ReadError {
              the job"
         )),
         TimeError::Negative => Invalid.because(format!("{quoted}: {error}")),
-        TimeError::TooManyDecimals => Limit.because(format!(
-            "{quoted} has {error}")).advise(ReadOption::Round.like("2"), "to keep so many decimals of each time"),
+        TimeError::TooManyDecimals => Limit
+            .because(format!("{quoted} has {error}"))
+            .advise(ReadOption::Round.like("2"), "to keep so many decimals of each time"),
         _ => Limit.because(format!("{quoted} is {error}")),
     }
 }

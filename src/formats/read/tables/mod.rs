@@ -1,7 +1,7 @@
 //! The second step: from a grid to its tables, with their headers, numbers, dates and units.
 
 pub(crate) mod cut;
-pub(crate) mod datum;
 pub(crate) mod dating;
+pub(crate) mod datum;
 pub(crate) mod figures;
 pub(crate) mod table;

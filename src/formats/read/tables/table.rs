@@ -30,7 +30,8 @@ impl Column {
         let field = Field::of(header).filter(|_| !options.ignores(header));
         let (stem, gauge) = units::measured(header);
         // `Due day` counts in days, but `Day` alone is no unit.
-        let gauge = if stem.is_empty() && field != Some(Field::Time) { Gauge::default() } else { gauge };
+        let gauge =
+            if stem.is_empty() && field != Some(Field::Time) { Gauge::default() } else { gauge };
         Self { index, header: header.into(), field, gauge }
     }
 }
@@ -63,11 +64,17 @@ impl Table {
     pub fn new(grid: Grid, has_neighbours: bool, options: &ReadOptions) -> Self {
         let header = find_header(&grid);
         let cells = grid.row(header).cells().take(10 * PREAMBLE);
-        let columns: Vec<_> = cells.map(|cell| Column::new(cell.column(), cell.text, options)).collect();
-        let lone = (0..header).rev().map(|index| grid.row(index)).filter(|row| row.cells().len() == 1);
-        let mut titles: Vec<String> = lone.flat_map(Row::cells).map(|cell| cell.text.into()).take(5).collect();
+        let columns: Vec<_> =
+            cells.map(|cell| Column::new(cell.column(), cell.text, options)).collect();
+        let lone =
+            (0..header).rev().map(|index| grid.row(index)).filter(|row| row.cells().len() == 1);
+        let mut titles: Vec<String> =
+            lone.flat_map(Row::cells).map(|cell| cell.text.into()).take(5).collect();
         titles.extend(grid.sheet.as_ref().map(|sheet| sheet.name.clone()));
-        let uses = Uses { columns: columns.iter().map(|it| (it.header.clone(), None)).collect(), ..Uses::default() };
+        let uses = Uses {
+            columns: columns.iter().map(|it| (it.header.clone(), None)).collect(),
+            ..Uses::default()
+        };
         let (options, reader) = (options.clone(), OnceCell::new());
         Self { grid, header, columns, titles, has_neighbours, options, reader, uses: uses.into() }
     }
@@ -91,12 +98,19 @@ impl Table {
         said.unwrap_or(by_name)
     }
 
+    /// Whether the user has asked to leave out what has this name.
+    pub fn ignores(&self, name: &str) -> bool {
+        self.options.ignores(name)
+    }
+
     /// Where it is, in words.
     pub fn place(&self) -> String {
         let corner = self.grid.row(self.header).cells().next().unwrap_or_default().place;
         match (&self.grid.sheet, self.has_neighbours) {
             (Some(sheet), false) => sheet.to_string(),
-            (Some(sheet), true) => format!("the table at {} of {sheet}", self.grid.describe(corner)),
+            (Some(sheet), true) => {
+                format!("the table at {} of {sheet}", self.grid.describe(corner))
+            }
             (None, _) => format!("the table at {}", self.grid.describe(corner)),
         }
     }
@@ -126,8 +140,11 @@ impl Table {
         let (mut kept, mut passed) = (Vec::new(), Vec::new());
         for row in self.body() {
             let first = row.cells().next().unwrap_or_default().text;
-            let is_sentence = first.split(' ').count() > 4 || first.starts_with('#') || first.ends_with([':', '.']);
-            let is_total = words::is_total(first) && row.cells().skip(1).all(|it| number::is_figure(it.text));
+            let is_sentence = first.split(' ').count() > 4
+                || first.starts_with('#')
+                || first.ends_with([':', '.']);
+            let is_total =
+                words::is_total(first) && row.cells().skip(1).all(|it| number::is_figure(it.text));
             if is_total || row.cells().len() == 1 && is_sentence && self.columns.len() > 1 {
                 passed.push(first.to_string());
             } else if !self.options.ignores(first) {
@@ -141,8 +158,13 @@ impl Table {
     /// The reader of its numbers, which knows its decimal mark.
     pub fn reader(&self) -> &TimeReader {
         self.reader.get_or_init(|| {
-            let cells = self.body().flat_map(Row::cells).filter(|cell| cell.text.contains(['.', ',']));
-            TimeReader::survey(cells.map(|cell| (cell, Gauge::default())), self.grid.delimiter, &self.options)
+            let cells =
+                self.body().flat_map(Row::cells).filter(|cell| cell.text.contains(['.', ',']));
+            TimeReader::survey(
+                cells.map(|cell| (cell, Gauge::default())),
+                self.grid.delimiter,
+                &self.options,
+            )
         })
     }
 
@@ -192,7 +214,8 @@ impl Table {
     /// Whether this text heads one of its columns or rows.
     pub fn mentions(&self, name: &str) -> bool {
         let (wanted, rows) = (text::fold(name), self.grid.rows().enumerate());
-        let mut cells = rows.flat_map(|(k, row)| row.cells().take(if k < PREAMBLE { usize::MAX } else { 3 }));
+        let mut cells =
+            rows.flat_map(|(k, row)| row.cells().take(if k < PREAMBLE { usize::MAX } else { 3 }));
         cells.any(|cell| cell.text.len() <= 4 * name.len() + 8 && text::fold(cell.text) == wanted)
     }
 }
@@ -204,7 +227,8 @@ fn find_header(grid: &Grid) -> usize {
         let fields: HashSet<_> = row.cells().take(50).filter_map(|it| Field::of(it.text)).collect();
         let has_values = row.cells().take(50).any(|cell| number::is_figure(cell.text));
         // One known word may be a title, or the name of a job.
-        let merit = if fields.len() > 1 { fields.len() } else { 0 } + usize::from(row.cells().len() > 1);
+        let merit =
+            if fields.len() > 1 { fields.len() } else { 0 } + usize::from(row.cells().len() > 1);
         if best.is_none_or(|(_, most)| merit > most && !(has_values && most > 0)) {
             (best, rows_of_values) = (Some((index, merit)), 0);
         }
@@ -215,6 +239,10 @@ fn find_header(grid: &Grid) -> usize {
     }
     match best {
         Some((index, 1..)) => index,
-        _ => grid.rows().take(PREAMBLE).position(|row| Field::of(row.cell(row.span().start).text).is_some()).unwrap_or(0),
+        _ => grid
+            .rows()
+            .take(PREAMBLE)
+            .position(|row| Field::of(row.cell(row.span().start).text).is_some())
+            .unwrap_or(0),
     }
 }

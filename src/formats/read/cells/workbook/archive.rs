@@ -6,10 +6,10 @@ use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::error::ReadErrorKind::{Unrecognised};
-use crate::formats::read::{limits};
-use super::damage::{damaged};
+use super::damage::damaged;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Unrecognised;
+use crate::formats::read::limits;
 
 pub(crate) enum Archive {
     Xlsx {
@@ -17,9 +17,7 @@ pub(crate) enum Archive {
         is_uncalculated: bool,
     },
     /// With each sheet's merged ranges, which the workbook library does not report.
-    Ods {
-        merged: Vec<Vec<Dimensions>>,
-    },
+    Ods { merged: Vec<Vec<Dimensions>> },
 }
 
 pub(crate) fn inspect(bytes: &[u8]) -> Result<Archive, ReadError> {
@@ -38,9 +36,12 @@ pub(crate) fn inspect(bytes: &[u8]) -> Result<Archive, ReadError> {
     let is_book = |name: &[u8]| name.to_ascii_lowercase().ends_with(b"workbook.xml");
     let book = zip.file_names_raw().position(is_book);
     if let Some(index) = book {
-        let about = std::io::read_to_string(zip.by_index(index).map_err(damaged)?).unwrap_or_default();
+        let about =
+            std::io::read_to_string(zip.by_index(index).map_err(damaged)?).unwrap_or_default();
         let marks = ["fullCalcOnLoad=\"1\"", "fullCalcOnLoad=\"true\""];
-        return Ok(Archive::Xlsx { is_uncalculated: marks.iter().any(|mark| about.contains(mark)) });
+        return Ok(Archive::Xlsx {
+            is_uncalculated: marks.iter().any(|mark| about.contains(mark)),
+        });
     }
     let content = zip.by_name("content.xml").map_err(|_| {
         Unrecognised

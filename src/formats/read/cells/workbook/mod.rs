@@ -8,8 +8,8 @@ use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{
-    CellType, Data, DataRef, Dimensions, Ods, Range, Reader, Sheet, SheetType, SheetVisible, Xls, XlsError,
-    XlsOptions, Xlsx, XlsxFormulaMetadata,
+    CellType, Data, DataRef, Dimensions, Ods, Range, Reader, Sheet, SheetType, SheetVisible, Xls,
+    XlsError, XlsOptions, Xlsx, XlsxFormulaMetadata,
 };
 
 use super::grid::Grid;
@@ -63,7 +63,9 @@ fn xlsx(bytes: &[u8], is_uncalculated: bool, wanted: Option<&str>) -> Result<Vec
                 _ => false,
             };
             match cell.formula.filter(|_| is_unsaved) {
-                Some(XlsxFormulaMetadata::Normal { formula }) => sheet.push_unsaved(cell.pos, &formula)?,
+                Some(XlsxFormulaMetadata::Normal { formula }) => {
+                    sheet.push_unsaved(cell.pos, &formula)?
+                }
                 Some(_) => sheet.push_unsaved(cell.pos, "…")?,
                 None => sheet.push(cell.pos, &cell.value.into())?,
             }
@@ -90,7 +92,7 @@ fn xls(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>, ReadError> {
     each_sheet(book.sheets_metadata().to_vec(), wanted, |_, name| {
         let merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
         let formulas = book.worksheet_formula(name).unwrap_or_default();
- from_range(&book.worksheet_range(name).map_err(damaged)?, &formulas, &merged)
+        from_range(&book.worksheet_range(name).map_err(damaged)?, &formulas, &merged)
     })
 }
 
@@ -103,13 +105,17 @@ fn ods(
     each_sheet(book.sheets_metadata().to_vec(), wanted, |index, name| {
         let merged = merged.get(index).map_or(&[][..], Vec::as_slice);
         let formulas = book.worksheet_formula(name).unwrap_or_default();
- from_range(&book.worksheet_range(name).map_err(damaged)?, &formulas, merged)
+        from_range(&book.worksheet_range(name).map_err(damaged)?, &formulas, merged)
     })
 }
 
 /// These formats save an empty text for a formula that was never calculated. One may truly give
 /// an empty text, so the formulas count as unsaved only if none of them has a result.
-fn from_range(range: &Range<Data>, formulas: &Range<String>, merged: &[Dimensions]) -> Result<Grid, ReadError> {
+fn from_range(
+    range: &Range<Data>,
+    formulas: &Range<String>,
+    merged: &[Dimensions],
+) -> Result<Grid, ReadError> {
     fn placed<T: CellType>(range: &Range<T>) -> impl Iterator<Item = ((u32, u32), &T)> {
         let (top, left) = range.start().unwrap_or_default();
         range.used_cells().map(move |(row, column, value)| {
@@ -141,7 +147,9 @@ fn each_sheet(
         let by_number = || number::whole(wanted)?.checked_sub(1).filter(|&k| k < names.len());
         text::find(&names, wanted).or_else(by_number).ok_or_else(|| {
             let (wanted, names) = (quote(wanted), quote_all(&names));
-            Options.because(format!("{wanted} is none of the sheets, which are {names}")).about(ReadOption::Sheet)
+            Options
+                .because(format!("{wanted} is none of the sheets, which are {names}"))
+                .about(ReadOption::Sheet)
         })
     });
     let chosen = chosen.transpose()?;
@@ -151,7 +159,7 @@ fn each_sheet(
             continue;
         }
         let own = place::Sheet { name: sheet.name.clone(), file: None, is_text: false };
- let mut grid = read(index, &sheet.name).map_err(|error| error.in_sheet(Some(&own)))?;
+        let mut grid = read(index, &sheet.name).map_err(|error| error.in_sheet(Some(&own)))?;
         (cells, text) = (cells + grid.size().0, text + grid.size().1);
         limits::CELLS.check(cells).and_then(|()| limits::TEXT.check(text))?;
         grid.sheet = Some(own);

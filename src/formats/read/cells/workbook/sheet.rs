@@ -6,13 +6,13 @@ use std::rc::Rc;
 
 use calamine::{Data, Dimensions, ExcelDateTime};
 
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::cells::grid::{Cell, Grid};
-use crate::formats::read::notation::text::{trim};
-use crate::formats::read::{limits};
-use crate::formats::read::notation::{number};
 use super::damage::damaged;
+use crate::formats::read::cells::grid::{Cell, Grid};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::limits;
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::text::trim;
+use crate::formats::read::place::Place;
 
 /// A row and a column, from 0.
 type Position = (u32, u32);
@@ -39,14 +39,23 @@ struct Fill {
 impl SheetBuilder {
     pub fn new(merged: &[Dimensions]) -> Self {
         let mut ahead = merged.to_vec();
- ahead.sort_unstable_by_key(|range| std::cmp::Reverse(range.start));
- let merged = merged.iter().map(|range| (range.start, range.end)).collect();
-        Self { grid: Grid::default(), merged, filling: BTreeMap::new(), ahead, reached: BTreeMap::new(), last: None }
+        ahead.sort_unstable_by_key(|range| std::cmp::Reverse(range.start));
+        let merged = merged.iter().map(|range| (range.start, range.end)).collect();
+        Self {
+            grid: Grid::default(),
+            merged,
+            filling: BTreeMap::new(),
+            ahead,
+            reached: BTreeMap::new(),
+            last: None,
+        }
     }
 
     /// Adds a formula that has no saved result, as its own text.
     pub fn push_unsaved(&mut self, at: Position, formula: &str) -> Result<(), ReadError> {
-        self.grid.unsaved.push(Place { line: at.0.saturating_add(1), column: at.1.saturating_add(1) });
+        self.grid
+            .unsaved
+            .push(Place { line: at.0.saturating_add(1), column: at.1.saturating_add(1) });
         let formula = formula.trim_start_matches("of:").trim_start_matches('=');
         self.push(at, &Data::String(format!("={formula}")))
     }
@@ -69,7 +78,9 @@ impl SheetBuilder {
     pub fn push(&mut self, at: Position, value: &Data) -> Result<(), ReadError> {
         let text = text(value);
         let (text, is_number) = (trim(&text), matches!(value, Data::Float(_) | Data::Int(_)));
-        if text.is_empty() || self.is_covered(at) { return Ok(()); }
+        if text.is_empty() || self.is_covered(at) {
+            return Ok(());
+        }
         self.fill_before(at)?;
         if self.last >= Some(at) {
             return Err(damaged("its cells are out of order"));

@@ -1,12 +1,13 @@
 //! Cutting benchmark text into lines of numbers, and those into instances.
 
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::error::ReadErrorKind::{Invalid};
-use crate::formats::read::message::{quote};
-use crate::formats::read::cells::grid::{Cell};
-use crate::formats::read::notation::text::{trim};
-use crate::formats::read::{limits};
+use crate::formats::read::cells::grid::Cell;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Invalid;
+use crate::formats::read::limits;
+use crate::formats::read::message::quote;
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::text::trim;
+use crate::formats::read::place::Place;
 
 /// A line of numbers.
 #[derive(Clone, Copy)]
@@ -33,7 +34,7 @@ impl<'a> Line<'a> {
 /// A count or an index.
 pub(crate) fn count(cell: Cell) -> Result<usize, ReadError> {
     let refusal = || Invalid.because(format!("{} is not a whole number", quote(cell.text)));
-    super::super::number::whole(cell.text).ok_or_else(|| refusal().at(cell.place))
+    number::whole(cell.text).ok_or_else(|| refusal().at(cell.place))
 }
 
 /// The lines of numbers between two titles.
@@ -43,6 +44,8 @@ pub(crate) struct Block<'a> {
     pub name: Option<&'a str>,
     /// It stands under Taillard's words, `number of jobs, number of machines`.
     pub is_taillard: bool,
+    /// The last line of words above it.
+    pub title: &'a str,
     pub lines: Vec<Line<'a>>,
 }
 
@@ -95,6 +98,7 @@ pub(crate) fn split(text: &str) -> Result<Vec<Block<'_>>, ReadError> {
         if has_times {
             blocks.push(std::mem::take(&mut block));
         }
+        block.title = text;
         let mut words = text.trim_start_matches(['#', '/', '%']).split_whitespace();
         if let (Some(word), Some(name), None) = (words.next(), words.next(), words.next())
             && word.trim_end_matches(':').eq_ignore_ascii_case("instance")

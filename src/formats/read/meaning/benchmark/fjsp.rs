@@ -3,15 +3,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::read::meaning::times::draft::{Draft, Entry, Machine, numbered};
-use crate::formats::read::error::{ReadError};
+use super::blocks::count;
+use super::text::Text;
+use crate::formats::read::cells::grid::Cell;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Invalid, NotFlowShop};
-use crate::formats::read::cells::grid::{Cell};
-use crate::formats::read::tables::figures::{TimeReader};
-use crate::formats::read::{limits};
-use crate::formats::read::meaning::times::{pools};
-use super::blocks::{count};
-use super::shape::{Text};
+use crate::formats::read::limits;
+use crate::formats::read::meaning::times::draft::{Draft, Entry, Machine, numbered};
+use crate::formats::read::meaning::times::pools;
+use crate::formats::read::notation::units::Gauge;
+use crate::formats::read::tables::figures::TimeReader;
 
 /// How many numbers the job that starts here takes. 0 if they are no job.
 pub(crate) fn length<'a>(cells: impl Iterator<Item = Cell<'a>>) -> usize {
@@ -68,7 +69,12 @@ pub(crate) fn read(text: Text, times: &TimeReader) -> Result<Draft, ReadError> {
     for job in 0..text.jobs as u32 {
         walk(&mut cells, |position, _, machine, time| {
             let machine = machine_number(machine, text)? as u32;
-            entries.push(Entry { job, machine, time: times.read(time, None)?, place: time.place });
+            entries.push(Entry {
+                job,
+                machine,
+                time: times.read(time, Gauge::default())?,
+                place: time.place,
+            });
             positions.push(position);
             Ok(())
         })?;
@@ -87,7 +93,7 @@ pub(crate) fn read(text: Text, times: &TimeReader) -> Result<Draft, ReadError> {
     }
     entries.iter_mut().for_each(|entry| entry.machine = index[entry.machine as usize]);
     let (jobs, stages) = (numbered("J", text.jobs), numbered("S", stages));
-    Ok(Draft { jobs, stages, machines, entries, in_sheet: false })
+    Ok(Draft { jobs, stages, machines, entries, ..Draft::default() })
 }
 
 /// Each machine's stage, if every machine serves one position in all the jobs that use it.

@@ -5,19 +5,26 @@ mod blocks;
 mod fjsp;
 mod pairs;
 mod shape;
+mod text;
 
 use super::times::draft::{Draft, Entry, Machine, numbered};
+use super::times::found::Found;
+use super::times::grouping;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::NotFlowShop;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
-use crate::formats::read::error::{ReadError};
+use crate::formats::read::limits::{self, PREAMBLE};
+use crate::formats::read::message::Notes;
 use crate::formats::read::message::{counted, quote, quote_all};
-use crate::formats::read::tables::figures::{TimeReader};
-use super::times::found::{Found};
-use crate::formats::read::limits::{PREAMBLE, self};
-use crate::formats::read::options::{ReadOptions};
-use super::times::{grouping, order};
-use crate::formats::read::notation::{number};
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::text::find;
+use crate::formats::read::notation::units::Gauge;
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::tables::figures::TimeReader;
 use blocks::{Block, count};
-use shape::{Shape, Text};
+use shape::Shape;
+use text::Text;
 
 /// Whether a text starts, perhaps after titles, with a short line of sizes and more numbers.
 pub(crate) fn is_benchmark(text: &str) -> bool {
@@ -36,10 +43,24 @@ pub(crate) fn is_benchmark(text: &str) -> bool {
     widths.len() > 1 && widths[0] <= 6 && !lines[..first].last().is_some_and(is_header)
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Found<'static>, ReadError> {
     let blocks = blocks::split(text)?;
-    let mut instances = Vec::new();
+    let (mut instances, mut notes) = (Vec::new(), Notes::default());
     for block in &blocks {
+        // Due dates or setups follow the times under a title of their own, and have no sizes.
+        let is_appendix = !instances.is_empty()
+            && block.name.is_none()
+            && !block.is_taillard
+            && !block.title.contains(|c: char| c.is_ascii_digit())
+            && block.title != blocks[0].title
+            && Text::new(&block.lines).and_then(|text| text.shape(false, options)).is_err();
+        if is_appendix {
+            notes.warn(format!(
+                "left out the figures under {}; the plan does not honour them",
+                quote(block.title)
+            ));
+            continue;
+        }
         let mut text = Text::new(&block.lines)?;
         while let Some((first, rest)) = text.split_first() {
             instances.push((block, first));
@@ -49,12 +70,11 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError
     }
     // Taillard's job shops follow their times with each job's machines, which fit no layout.
     if text.split_once("\nTimes").is_some_and(|(_, rest)| rest.contains("\nMachines")) {
-        return Err(
-            super::ReadErrorKind::NotFlowShop.because("this is a job shop, not a flow shop")
-        );
+        return Err(NotFlowShop.because("this is a job shop, not a flow shop"));
     }
     let index = choose(&instances, options)?;
     let (block, text) = instances[index];
+    let text = text.as_asked(options);
     let shape = text.shape(block.is_taillard, options)?;
     let mut draft = draft(text, shape, options).map_err(|error| error.at(text.sizes[0].place()))?;
     grouping::confirm(&mut draft, options)?;
@@ -63,7 +83,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Found, ReadError
         let name = block.name.map(|name| format!(" ({})", quote(name))).unwrap_or_default();
         layout += &format!(", instance {} of {}{name}", index + 1, instances.len());
     }
-    Ok(Found { draft, layout, notes: Vec::new() })
+    Ok(Found { draft, layout, notes, is_exact: true, ..Found::default() })
 }
 
 fn choose(instances: &[(&Block, Text)], options: &ReadOptions) -> Result<usize, ReadError> {
@@ -83,18 +103,18 @@ fn choose(instances: &[(&Block, Text)], options: &ReadOptions) -> Result<usize, 
         _ if total == 0 => Err(Unrecognised.because("no lines of numbers were found")),
         None if total == 1 => Ok(0),
         None => Err(damage().unwrap_or_else(|| {
-            Ambiguous.because(format!(
-                "the file holds {total} instances: give --instance with {choices}"
-            ))
+            Ambiguous
+                .because(format!("the file holds {total} instances"))
+                .advise(ReadOption::Instance, format!("with {choices}"))
         })),
         Some(wanted) => {
             let by_number =
                 number::whole(wanted).and_then(|k| k.checked_sub(1)).filter(|&k| k < total);
-            by_number.or_else(|| text::find(&names, wanted)).ok_or_else(|| {
+            by_number.or_else(|| find(&names, wanted)).ok_or_else(|| {
                 let (wanted, total) = (quote(wanted), counted(total, "instance"));
-                Options.because(format!(
-                    "--instance {wanted} is not among the file's {total}: give {choices}"
-                ))
+                Options
+                    .because(format!("{wanted} is not among the file's {total}: give {choices}"))
+                    .about(ReadOption::Instance)
             })
         }
     }
@@ -137,7 +157,7 @@ fn draft(text: Text, shape: Shape, options: &ReadOptions) -> Result<Draft, ReadE
         draft.entries.push(Entry {
             job: job as u32,
             machine: machine as u32,
-            time: times.read(cell, None)?,
+            time: times.read(cell, Gauge::default())?,
             place: cell.place,
         });
     }

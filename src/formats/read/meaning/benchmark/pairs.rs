@@ -1,11 +1,12 @@
 //! OR-Library and VRF: for each job, pairs of a machine's number and a time.
 
-use crate::formats::read::meaning::times::draft::{Entry};
-use crate::formats::read::error::{ReadError};
+use super::blocks::count;
+use super::text::Text;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Invalid, NotFlowShop};
-use crate::formats::read::tables::figures::{TimeReader};
-use super::blocks::{count};
-use super::shape::{Text};
+use crate::formats::read::meaning::times::draft::Entry;
+use crate::formats::read::notation::units::Gauge;
+use crate::formats::read::tables::figures::TimeReader;
 
 /// Whether every job lists the machines as 0, 1, 2 or as 1, 2, 3.
 pub(crate) fn is_in_order(text: Text) -> bool {
@@ -41,7 +42,7 @@ pub(crate) fn entries(text: Text, times: &TimeReader) -> Result<Vec<Entry>, Read
         entries.push(Entry {
             job: job as u32,
             machine: stage as u32,
-            time: times.read(time, None)?,
+            time: times.read(time, Gauge::default())?,
             place: time.place,
         });
     }

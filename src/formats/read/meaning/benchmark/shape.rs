@@ -1,24 +1,14 @@
 //! Telling the benchmark layouts apart by the lengths of their lines.
 
-use crate::formats::read::error::ReadErrorKind::{Ambiguous, Unrecognised};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{counted};
-use crate::formats::read::cells::grid::{Cell};
-use crate::formats::read::options::{Layout, ReadOptions};
-use crate::formats::read::{limits};
 use super::blocks::{Line, count};
+use super::text::Text;
 use super::{fjsp, pairs};
-
-/// One instance's lines.
-#[derive(Clone, Copy)]
-pub(crate) struct Text<'a> {
-    pub jobs: usize,
-    /// Stages, or in FJSPLIB machines.
-    pub stages: usize,
-    /// The one or two lines that give those sizes.
-    pub sizes: &'a [Line<'a>],
-    pub body: &'a [Line<'a>],
-}
+use crate::formats::read::advice::{Advice, ReadOption};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Unrecognised};
+use crate::formats::read::limits;
+use crate::formats::read::message::counted;
+use crate::formats::read::options::{Layout, ReadOptions};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Shape {
@@ -53,15 +43,16 @@ impl Shape {
         }
     }
 
-    fn flag(self) -> &'static str {
-        match self {
-            CARLIER => "--format carlier",
-            NADERI | Self::Unrelated => "--format naderi",
-            TAILLARD => "--format taillard",
-            PLAIN => "--format taillard --transpose=false",
-            Self::Pairs => "--format orlib",
-            Self::Fjsp => "--format fjsplib",
-        }
+    /// The option that chooses it.
+    fn advice(self) -> Advice {
+        ReadOption::Format.set(match self {
+            CARLIER => "carlier",
+            NADERI | Self::Unrelated => "naderi",
+            TAILLARD => "taillard",
+            PLAIN => return ReadOption::Transpose.set(false),
+            Self::Pairs => "orlib",
+            Self::Fjsp => "fjsplib",
+        })
     }
 
     fn is_allowed(self, options: &ReadOptions) -> bool {
@@ -84,23 +75,6 @@ impl Shape {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(lines: &'a [Line<'a>]) -> Result<Self, ReadError> {
-        let (sizes, body) =
-            lines.split_at(lines.len().min(if lines[0].length == 1 { 2 } else { 1 }));
-        let mut cells = sizes.iter().flat_map(|line| line.cells());
-        let mut next = || match cells.next().map(count) {
-            Some(Ok(size @ 1..)) => Ok(size),
-            _ => Err(Unrecognised
-                .because("benchmark text must start with the numbers of jobs and of stages")
-                .at(lines[0].place())),
-        };
-        Ok(Self { jobs: next()?, stages: next()?, sizes, body })
-    }
-
-    pub fn cells(self) -> impl Iterator<Item = Cell<'a>> + Clone {
-        self.body.iter().flat_map(|line| line.cells())
-    }
-
     /// The sum of the first line, if that can give the machines of each stage, and else 0.
     fn machines(self) -> usize {
         let line = self
@@ -162,6 +136,15 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The same lines with their two sizes exchanged, if the user says which way the rows go and
+    /// only that fits.
+    pub fn as_asked(self, options: &ReadOptions) -> Self {
+        let fits =
+            |text: Self| SHAPES.iter().any(|&shape| shape.is_allowed(options) && text.fits(shape));
+        let exchanged = Self { jobs: self.stages, stages: self.jobs, ..self };
+        if options.transpose.is_some() && !fits(self) && fits(exchanged) { exchanged } else { self }
+    }
+
     /// Splits off the first instance, where the next follows with no title between them.
     pub fn split_first(self) -> Option<(Self, &'a [Line<'a>])> {
         if SHAPES.iter().any(|&shape| self.fits(shape)) {
@@ -179,7 +162,11 @@ impl<'a> Text<'a> {
         let allowed = || SHAPES.into_iter().filter(|shape| shape.is_allowed(options));
         let is_taillard = is_taillard || self.sizes[0].length == 5;
         let mut fitting: Vec<_> = allowed().filter(|&shape| self.fits(shape)).collect();
-        if fitting.is_empty() {
+        // Lines that fit another shape exactly are not the named one, wrapped.
+        let fits_other = || {
+            SHAPES.iter().any(|&shape| matches!(shape, Shape::Matrix { .. }) && self.fits(shape))
+        };
+        if fitting.is_empty() && !fits_other() {
             let may_wrap = |shape| match shape {
                 _ if options.layout.is_some() => true,
                 TAILLARD => is_taillard,
@@ -206,10 +193,11 @@ impl<'a> Text<'a> {
             [shape] => Ok(shape),
             [] => Err(self.misfit(allowed())),
             _ => {
-                let choices =
-                    fitting.iter().map(|shape| format!("{} ({})", shape.describe(), shape.flag()));
-                let choices = choices.collect::<Vec<_>>().join(", or ");
-                Err(Ambiguous.because(format!("this may be {choices}")).at(self.sizes[0].place()))
+                let error =
+                    Ambiguous.because("these lines fit several layouts").at(self.sizes[0].place());
+                Err(fitting.iter().fold(error, |error, shape| {
+                    error.advise(shape.advice(), format!("for {}", shape.describe()))
+                }))
             }
         }
     }
@@ -226,9 +214,13 @@ impl<'a> Text<'a> {
         let Some(shape) = closest else {
             let limit = limits::JOBS.check(self.jobs).err();
             let cause = format!(
-                "this line promises {sizes}, but the lines after it are in no known layout; for a table without a header, give --format wide or --columns 1,2,3,4"
+                "this line promises {sizes}, but the lines after it are in no known layout"
             );
-            return limit.unwrap_or(Unrecognised.because(cause)).at(self.sizes[0].place());
+            let error = Unrecognised
+                .because(cause)
+                .advise(ReadOption::Format.set("wide"), "for a table of times without a header")
+                .advise(ReadOption::Columns.like("1,2,3,4"), "if each line has one time");
+            return limit.unwrap_or(error).at(self.sizes[0].place());
         };
         let (found, expected, what, line) = match self.first_misfit(shape) {
             Some(index) => (

@@ -1,13 +1,15 @@
 //! What every layout is read into, and the meaning of its empty cells, zeros and repeats.
 
+use super::order;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote};
-use crate::formats::read::options::{ReadOptions, Zero};
-use crate::formats::read::{limits};
-use super::{order};
-use crate::shop::{Instance, Time};
+use crate::formats::read::limits;
+use crate::formats::read::message::quote;
+use crate::formats::read::notation::units::Unit;
+use crate::formats::read::options::Zero;
+use crate::formats::read::place::Place;
+use crate::formats::read::tables::figures::Figure;
 
 /// A shop as a file states it, not yet validated.
 #[derive(Debug, Default)]
@@ -19,6 +21,8 @@ pub(crate) struct Draft {
     pub entries: Vec<Entry>,
     /// Places are cells of a sheet, not lines of a text.
     pub in_sheet: bool,
+    /// The unit of the times, if the table states one.
+    pub unit: Option<Unit>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,13 +37,13 @@ pub(crate) struct Entry {
     pub job: u32,
     pub machine: u32,
     /// `None` if the machine cannot do the job.
-    pub time: Option<Time>,
+    pub time: Option<Figure>,
     pub place: Place,
 }
 
 impl Entry {
     pub fn is_positive(&self) -> bool {
-        self.time > Some(Time::ZERO)
+        self.time.is_some_and(|time| time.millionths > 0.0)
     }
 }
 
@@ -86,46 +90,41 @@ impl Draft {
         Ok(())
     }
 
-    pub fn finish(mut self, options: &ReadOptions) -> Result<Instance, ReadError> {
-        if !options.stage_order.is_empty() {
-            self.reorder(&order::given(&self.stages, &options.stage_order)?);
-        }
-        let mut builder = Instance::builder();
-        for (index, stage) in self.stages.iter().enumerate() {
-            if builder.stage(stage)? != index {
-                return Err(Invalid.because(format!("two stages are called {}", quote(stage))));
-            }
-        }
-        for machine in &self.machines {
-            builder.machine(&self.stages[machine.stage], &machine.name)?;
-        }
+    /// Leaves only the times that hold, each once, by job, stage and machine.
+    pub fn resolve(&mut self, zero: Option<Zero>) -> Result<(), ReadError> {
         let entries = std::mem::take(&mut self.entries);
-        let entries = self.sorted(entries);
+        let mut entries = self.sorted(entries);
         self.check_repeats(&entries)?;
-        for of_job in entries.chunk_by(|a, b| a.job == b.job) {
-            let job = &self.jobs[of_job[0].job as usize];
-            let job_place = of_job[0].place;
-            builder.job(job).map_err(|error| ReadError::from(error).at(job_place))?;
-            let mut is_idle = true;
-            for operation in of_job.chunk_by(|a, b| self.stage_of(a) == self.stage_of(b)) {
-                if self.is_skipped(operation, options.zero)? {
-                    continue;
-                }
-                for entry in operation {
-                    let Some(time) = entry.time.filter(|_| entry.is_positive()) else { continue };
-                    let Machine { stage, name } = &self.machines[entry.machine as usize];
-                    builder
-                        .add(job, &self.stages[*stage], name, time)
-                        .map_err(|error| ReadError::from(error).at(entry.place))?;
-                    is_idle = false;
-                }
-            }
-            if is_idle {
-                let cause = format!("job {} has no time on any machine", quote(job));
-                return Err(Invalid.because(cause).at(job_place));
+        for operation in entries.chunk_by_mut(|a, b| self.is_one_operation(a, b)) {
+            if self.is_skipped(operation, zero)? {
+                operation.iter_mut().for_each(|entry| entry.time = None);
             }
         }
-        Ok(builder.build()?)
+        entries.retain(Entry::is_positive);
+        entries.dedup_by_key(|entry| (entry.job, entry.machine));
+        self.entries = entries;
+        Ok(())
+    }
+
+    pub fn is_one_operation(&self, a: &Entry, b: &Entry) -> bool {
+        a.job == b.job && self.stage_of(a) == self.stage_of(b)
+    }
+
+    /// Where each job is first mentioned.
+    pub fn first_places(&self) -> Vec<Place> {
+        let mut places = vec![Place::default(); self.jobs.len()];
+        self.entries.iter().rev().for_each(|entry| places[entry.job as usize] = entry.place);
+        places
+    }
+
+    /// Refuses a job that has no time left. `places` has one for each job, or none.
+    pub fn check_jobs(&self, places: &[Place]) -> Result<(), ReadError> {
+        let mut is_idle = vec![true; self.jobs.len()];
+        self.entries.iter().for_each(|entry| is_idle[entry.job as usize] = false);
+        let Some(j) = is_idle.iter().position(|&is_idle| is_idle) else { return Ok(()) };
+        let error =
+            Invalid.because(format!("job {} has no time on any machine", quote(&self.jobs[j])));
+        Err(places.get(j).into_iter().fold(error, |error, &place| error.at(place)))
     }
 
     /// By job, stage and machine.
@@ -141,7 +140,9 @@ impl Draft {
         else {
             return Ok(());
         };
-        let shown = |entry: &Entry| entry.time.map_or("none".into(), |time| format!("\"{time}\""));
+        let shown = |entry: &Entry| {
+            entry.time.map_or("none".into(), |time| format!("\"{}\"", time.millionths / 1e6))
+        };
         let cause = format!(
             "{} has two times: {} here, and {} at {}",
             self.describe(second),
@@ -156,16 +157,16 @@ impl Draft {
         if !operation.iter().any(Entry::is_positive) {
             return Ok(true);
         }
-        match (operation.iter().find(|entry| entry.time == Some(Time::ZERO)), zero) {
+        match (operation.iter().find(|entry| entry.time.is_some() && !entry.is_positive()), zero) {
             (None, _) | (_, Some(Zero::Ineligible)) => Ok(false),
             (_, Some(Zero::Skip)) => Ok(true),
             (Some(entry), None) => Err(Ambiguous
                 .because(format!(
-                    "{} has the time \"0\", beside positive times at that stage: give --zero \
-                     ineligible if the machine cannot do the job, or --zero skip if the job skips \
-                     the stage",
+                    "{} has the time \"0\", beside positive times at that stage",
                     self.describe(entry)
                 ))
+                .advise(ReadOption::Zero.set("ineligible"), "if the machine cannot do the job")
+                .advise(ReadOption::Zero.set("skip"), "if the job skips the stage")
                 .at(entry.place)),
         }
     }

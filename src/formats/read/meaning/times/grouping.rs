@@ -1,17 +1,21 @@
-//! Files that name only stages or only machines, and what `--machines` makes of them.
+//! Files that name only stages or only machines, and what the given numbers of machines make of them.
 
 use std::collections::HashSet;
 
 use super::draft::{Draft, numbered};
+use super::found::Context;
+use super::order;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Options};
-use crate::formats::read::error::{ReadError};
+use crate::formats::read::limits;
+use crate::formats::read::message::{Notes, say};
 use crate::formats::read::message::{comma_list, counted, quote_all};
+use crate::formats::read::notation::text::fold;
 use crate::formats::read::notation::words::{self, Role};
-use crate::formats::read::options::{ReadOptions};
-use crate::formats::read::{limits};
-use super::{order};
+use crate::formats::read::options::ReadOptions;
 
-/// Whether `--machines` asks to put several of the draft's "stages" into one.
+/// Whether the user asks to put several of the draft's "stages" into one.
 pub(crate) fn groups(draft: &Draft, options: &ReadOptions) -> bool {
     (1..draft.stages.len()).contains(&options.machines.len())
 }
@@ -20,28 +24,43 @@ pub(crate) fn groups(draft: &Draft, options: &ReadOptions) -> bool {
 /// `are_stages` if the file says that they are not.
 pub(crate) fn settle(
     draft: &mut Draft,
-    options: &ReadOptions,
+    context: Context,
     are_stages: bool,
     notes: &mut Notes,
 ) -> Result<(), ReadError> {
+    let (options, are_stages) =
+        (context.options, are_stages || context.known.are_stages(&draft.stages));
+    if let Some(stage) = context.stage {
+        group(draft, &[draft.stages.len()]);
+        draft.stages = vec![stage.into()];
+        return Ok(());
+    }
     let (columns, counts) = (draft.stages.len(), &options.machines);
     let total = counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
     if counts.is_empty() {
         limits::STAGES.check(columns)?;
         if !are_stages && columns > 1 && options.stage_order.is_empty() {
             check_flow_shop(draft)?;
-            notes.push(format!("each of {} was taken as a stage of one machine; --machines and --ignore say otherwise", quote_all(&draft.stages)));
+            let note = say(format!(
+                "each of {} was taken as a stage of one machine",
+                quote_all(&draft.stages)
+            ));
+            notes.push(
+                note.advise(ReadOption::Machines, "says otherwise")
+                    .advise(ReadOption::Ignore, "leaves out what is no stage"),
+            );
         }
     } else if counts.len() == columns && total > columns {
         draft.multiply(counts)?;
     } else if total != columns {
-        return Err(Options.because(format!(
-            "--machines {} gives {} in {}, but the file has times for {columns}: {}",
-            comma_list(counts.iter().copied()),
-            counted(total, "machine"),
-            counted(counts.len(), "stage"),
-            quote_all(&draft.stages),
-        )));
+        return Err(Options
+            .because(format!(
+                "gives {} in {}, but the file has times for {columns}: {}",
+                counted(total, "machine"),
+                counted(counts.len(), "stage"),
+                quote_all(&draft.stages)
+            ))
+            .about(ReadOption::Machines.list(counts)));
     } else if counts.len() < columns {
         group(draft, counts);
     }
@@ -75,29 +94,24 @@ fn check_flow_shop(draft: &Draft) -> Result<(), ReadError> {
         names.iter().filter_map(|name| order::split_number(name)).map(|parts| parts.1).collect();
     let jumps = numbers.len() == names.len()
         && numbers.windows(2).any(|pair| pair[0].abs_diff(pair[1]) != 1);
-    let grouped = match runs.len() {
+    let (grouped, case) = match runs.len() {
         1 if has_gaps || repeats || jumps => {
-            "the number of machines at each stage, as in --machines 2,3,2".into()
+            (ReadOption::Machines.like("2,3,2"), "with the number of machines at each stage")
         }
         count if 1 < count && count < names.len() => {
-            format!("--machines {} if like names share a stage", comma_list(runs))
+            (ReadOption::Machines.list(runs), "if like names share a stage")
         }
         _ => match names.iter().map(|name| closing_count(name)).collect::<Option<Vec<_>>>() {
             Some(counts) if counts.iter().any(|&count| count > 1) => {
-                format!(
-                    "--machines {} if the names end in their numbers of machines",
-                    comma_list(counts)
-                )
+                (ReadOption::Machines.list(counts), "if the names end in their numbers of machines")
             }
             _ => return Ok(()),
         },
     };
-    Err(Ambiguous.because(format!(
-        "the file does not say which of {} belong to one stage: give {grouped}, or --machines {} \
-         if each is a stage; --ignore leaves out what is no machine",
-        quote_all(names),
-        comma_list(names.iter().map(|_| 1)),
-    )))
+    Err(Ambiguous
+        .because(format!("the file does not say which of {} belong to one stage", quote_all(names)))
+        .advise(grouped, case)
+        .advise(ReadOption::Machines.list(names.iter().map(|_| 1)), "if each is a stage"))
 }
 
 /// The first words and the last words, if every name has several: `Cut Saw` beside `Cut Laser`,
@@ -140,7 +154,7 @@ fn group(draft: &mut Draft, counts: &[usize]) {
     }
 }
 
-/// Where the file itself groups the machines, `--machines` can only agree with it, or multiply
+/// Where the file itself groups the machines, the given numbers can only agree with it, or multiply
 /// stages of one machine.
 pub(crate) fn confirm(draft: &mut Draft, options: &ReadOptions) -> Result<(), ReadError> {
     let (widths, counts) = (draft.widths(), &options.machines);
@@ -149,9 +163,10 @@ pub(crate) fn confirm(draft: &mut Draft, options: &ReadOptions) -> Result<(), Re
     } else if counts.len() == widths.len() && widths.iter().all(|&width| width == 1) {
         return draft.multiply(counts);
     }
-    Err(Options.because(format!(
-        "--machines {} does not fit the file, whose stages have {} machines",
-        comma_list(counts.iter().copied()),
-        comma_list(widths),
-    )))
+    Err(Options
+        .because(format!(
+            "does not fit the file, whose stages have {} machines",
+            comma_list(widths)
+        ))
+        .about(ReadOption::Machines.list(counts)))
 }

@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::collector::Numbering;
 use super::draft::{Draft, Entry, Machine};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote};
-use crate::formats::read::{limits};
+use super::found::Known;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::limits;
+use crate::formats::read::message::quote;
+use crate::formats::read::message::{Notes, say};
+use crate::formats::read::notation::text::{self, code};
 use crate::formats::read::notation::{number, words};
-use super::collector::{Numbering};
 
 /// The number of machines at each stage, if that is what the column under `header` gives.
 pub(crate) fn counts(draft: &Draft, header: &str) -> Option<Vec<usize>> {
@@ -23,25 +27,61 @@ pub(crate) fn counts(draft: &Draft, header: &str) -> Option<Vec<usize>> {
     (!are_names || words::role(header).is_none()).then_some(counts)
 }
 
-/// Takes `M1, M2` or `Saw/Laser` as a choice of machines with one time. The parts must be named
-/// alike, or each must also stand alone, since a single machine may be called `Wash/Dry`.
-pub(crate) fn split_lists(draft: &mut Draft, notes: &mut Notes) -> Result<(), ReadError> {
+/// Takes `M1, M2`, `[4, 5]` or `Saw/Laser` as a choice of machines with one time. A single machine
+/// may be called `Wash/Dry`, so the parts of a bare list must be alike, or be known elsewhere.
+pub(crate) fn split_lists(
+    draft: &mut Draft,
+    listed: &Known,
+    notes: &mut Notes,
+) -> Result<(), ReadError> {
     let known: HashSet<_> = draft.machines.iter().map(|m| (m.stage, m.name.as_str())).collect();
     let parts = |Machine { stage, name }: &'_ Machine| {
-        let parts = name.split([',', ';', '/', '|']).flat_map(|part| part.split(" or "));
-        let parts: Vec<_> = parts.map(|part| part.trim().to_string()).collect();
-        let stem = words::stem(&parts[0]).filter(|stem| !stem.is_empty());
+        let items = text::items(name);
+        let parts: Vec<_> = items.iter().flat_map(|item| item.split('/')).map(str::trim).collect();
+        let is_known = |part: &&str| {
+            known.contains(&(*stage, *part)) || listed.machines.contains_key(&code(part))
+        };
+        let stem = parts.first().and_then(|part| words::stem(part)).filter(|stem| !stem.is_empty());
         let are_alike = stem.is_some() && parts.iter().all(|part| words::stem(part) == stem);
-        let stand_alone = parts.iter().all(|part| part.contains(char::is_alphabetic))
-            && parts.iter().all(|part| known.contains(&(*stage, part.as_str())));
-        if parts.len() > 1 && (are_alike || stand_alone) { parts } else { vec![name.clone()] }
+        let is_list = text::unbracketed(name).is_some()
+            || name.contains(['|', ';'])
+            || items.iter().any(is_known)
+            || items.iter().all(|item| number::whole(item).is_some()) && !number::is_time(name)
+            || items.iter().any(|item| {
+                draft.machines.len() < 500
+                    && draft
+                        .machines
+                        .iter()
+                        .any(|it| it.name != *name && text::items(&it.name).contains(item))
+            });
+        let chosen = match () {
+            () if listed.machines.contains_key(&code(name)) => vec![&**name],
+            () if parts.len() > 1 && (are_alike || parts.iter().all(is_known)) => parts,
+            () if is_list
+                && !items.is_empty()
+                && (items.len() > 1 || text::unbracketed(name).is_some()) =>
+            {
+                items
+            }
+            () => vec![&**name],
+        };
+        chosen.into_iter().map(String::from).collect::<Vec<_>>()
     };
     let lists: Vec<_> = draft.machines.iter().map(parts).collect();
-    let Some(first) = lists.iter().position(|list| list.len() > 1) else { return Ok(()) };
-    notes.push(format!(
-        "{} was taken as a choice of machines; --exact-names keeps it as one",
-        quote(&draft.machines[first].name)
-    ));
+    let pairs = || draft.machines.iter().map(|machine| &machine.name).zip(&lists);
+    if let Some((name, _)) =
+        pairs().find(|(name, list)| list.len() == 1 && text::items(name).len() > 1)
+    {
+        notes.push(format!(
+            "{} was taken as one machine; for a choice, put it in square brackets",
+            quote(name)
+        ));
+    }
+    let Some((first, _)) = pairs().find(|(name, list)| list[0] != **name) else { return Ok(()) };
+    notes.push(
+        say(format!("{} was taken as a choice of machines", quote(first)))
+            .advise(ReadOption::ExactNames, "keeps it as one"),
+    );
     let (mut machines, mut numbering, mut numbers) = (Vec::new(), Numbering::new(), Vec::new());
     for (&Machine { stage, .. }, list) in draft.machines.iter().zip(&lists) {
         let mut own = Vec::new();

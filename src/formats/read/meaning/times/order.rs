@@ -2,14 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use crate::formats::read::error::ReadErrorKind::{Options};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, quote_all};
-use crate::formats::read::notation::text::{trim, fold};
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Options;
+use crate::formats::read::message::{Message, quote, quote_all, say};
+use crate::formats::read::notation::text::{find, fold, rejoin};
+use crate::formats::read::place::Place;
 
-pub(crate) const BY_NUMBERS: &str =
-    "the stages follow their numbers, not their places in the file; --stage-order says otherwise";
+/// The note for stages that were put in the order of their numbers.
+pub(crate) fn follows_numbers() -> Message {
+    say("the stages follow their numbers, not their places in the file")
+        .advise(ReadOption::StageOrder, "says otherwise")
+}
 
 /// The position of each stage in an order.
 pub(crate) fn positions(order: &[usize]) -> Vec<usize> {
@@ -18,10 +22,12 @@ pub(crate) fn positions(order: &[usize]) -> Vec<usize> {
     positions
 }
 
-/// The order that `--stage-order` gives.
+/// The order that the user gives.
 pub(crate) fn given(stages: &[String], wanted: &[String]) -> Result<Vec<usize>, ReadError> {
     let refuse = |fault: String| {
-        Options.because(format!("--stage-order {fault}; the stages are {}", quote_all(stages)))
+        Options
+            .because(format!("{fault}; the stages are {}", quote_all(stages)))
+            .about(ReadOption::StageOrder)
     };
     let mut order = Vec::new();
     for name in rejoin(stages, wanted) {

@@ -3,10 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use super::draft::{Entry};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::{limits};
+use super::draft::Entry;
 use super::order::{self, Step};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::limits;
 
 /// Each machine's stage, or else a step between two pools, each named by its lowest machine, that
 /// no flow shop has. The entries come by job and operation, and `positions` tells a job's

@@ -1,21 +1,61 @@
 //! The order of a long table's stages.
 
-use super::draft::{Draft};
-use crate::formats::read::error::ReadErrorKind::{Ambiguous};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, quote_all};
+use super::draft::Draft;
+use super::found::Context;
+use super::found::Known;
 use super::order::{self, Step};
-use crate::formats::read::notation::text::{fold};
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Ambiguous;
+use crate::formats::read::error::ReadErrorKind::NotFlowShop;
+use crate::formats::read::message::{Notes, say};
+use crate::formats::read::message::{quote, quote_all};
+use crate::formats::read::notation::text::code;
+use crate::formats::read::notation::text::fold;
+use crate::formats::read::notation::words;
+use crate::formats::read::place::Place;
 
-/// By a sequence column, or else by the stages' numbers, or else by the order of each job's rows.
+/// Puts the stages in their order. `title` is the header over them.
+pub(crate) fn arrange(
+    draft: &mut Draft,
+    title: &str,
+    sequence: &[usize],
+    context: Context,
+    notes: &mut Notes,
+) -> Result<(), ReadError> {
+    if !context.options.stage_order.is_empty() {
+        draft.reorder(&order::given(&draft.stages, &context.options.stage_order)?);
+        return Ok(());
+    }
+    draft.reorder(&stage_order(draft, sequence, context.known, notes)?);
+    let counts_steps = words::is_operation(title)
+        || words::is_sequence(title) && !words::key(title).starts_with("stage");
+    if counts_steps && !context.options.separate_machines {
+        super::steps::regroup(draft, notes)
+    } else {
+        Ok(())
+    }
+}
+
+/// By a sequence column, or else by a list of the stages, or else by the stages' numbers, or else by the order of each job's rows.
 /// `sequence` is empty, or has that column's number for each entry.
 pub(crate) fn stage_order(
     draft: &Draft,
     sequence: &[usize],
+    known: &Known,
     notes: &mut Notes,
 ) -> Result<Vec<usize>, ReadError> {
     if let Some(order) = by_sequence(draft, sequence) {
+        return order.map_err(|step| {
+            let [job, from, to] = [&draft.jobs[step.job], &draft.stages[step.from], &draft.stages[step.to]].map(|name| quote(name));
+            let cause = format!("this is a job shop, not a flow shop: job {job} goes from {from} to {to}, against the order of other steps");
+            NotFlowShop.because(cause).at(Place::line(step.place.line))
+        });
+    }
+    let listed = |name: &String| known.order.iter().position(|stage| code(stage) == code(name));
+    if let Some(places) = draft.stages.iter().map(listed).collect::<Option<Vec<_>>>() {
+        let mut order: Vec<_> = (0..places.len()).collect();
+        order.sort_by_key(|&i| places[i]);
         return Ok(order);
     }
     let mut rows: Vec<_> = (0..draft.entries.len() as u32).collect();
@@ -25,7 +65,7 @@ pub(crate) fn stage_order(
         let position = order::positions(&order);
         let goes_back = |step: Step| position[step.from] > position[step.to];
         if by_rows.is_ok() && steps(draft, &rows).any(goes_back) {
-            notes.push(order::BY_NUMBERS.into());
+            notes.push(order::follows_numbers());
         }
         return Ok(order);
     }
@@ -36,16 +76,24 @@ pub(crate) fn stage_order(
             draft.check_repeats(&draft.sorted(draft.entries.clone()))?;
             let [from, to] = [step.from, step.to].map(|i| quote(&draft.stages[i]));
             let cause = format!(
-                "job {} has {to} after {from}, against the order of other rows: list the stages \
-                 {} in the order of work, with --stage-order FIRST,SECOND,...",
-                quote(&draft.jobs[step.job]),
-                quote_all(&draft.stages),
+                "job {} has {to} after {from}, against the order of other rows, as in a job shop",
+                quote(&draft.jobs[step.job])
             );
-            return Err(Ambiguous.because(cause).at(Place::line(step.place.line)));
+            let case = format!(
+                "with {} in the order of work, if the rows are only out of order",
+                quote_all(&draft.stages)
+            );
+            return Err(Ambiguous
+                .because(cause)
+                .at(Place::line(step.place.line))
+                .advise(ReadOption::StageOrder.like("FIRST,SECOND,..."), case));
         }
     };
     if order.len() > 2 && may_be_sorted(draft, &order) {
-        notes.push("the rows are in alphabetical order; if that is not the order of work, give --stage-order".into());
+        notes.push(
+            say("the rows are in alphabetical order")
+                .advise(ReadOption::StageOrder, "gives the order of work, if that is another"),
+        );
     }
     Ok(order)
 }
@@ -93,7 +141,7 @@ fn steps<'a>(draft: &'a Draft, rows: &'a [u32]) -> impl Iterator<Item = Step> + 
 }
 
 /// The order that the sequence column gives, if it tells each job's stages apart.
-fn by_sequence(draft: &Draft, sequence: &[usize]) -> Option<Vec<usize>> {
+fn by_sequence(draft: &Draft, sequence: &[usize]) -> Option<Result<Vec<usize>, Step>> {
     if sequence.len() != draft.entries.len() {
         return None;
     }
@@ -110,7 +158,7 @@ fn by_sequence(draft: &Draft, sequence: &[usize]) -> Option<Vec<usize>> {
     if rows.iter().all(|&k| *numbers[stage(k)].get_or_insert(key(k).1) == key(k).1) {
         let mut order: Vec<_> = (0..numbers.len()).collect();
         order.sort_by_key(|&i| numbers[i]);
-        return Some(order);
+        return Some(Ok(order));
     }
-    order::by_steps(draft.stages.len(), steps(draft, &rows)).ok()
+    Some(order::by_steps(draft.stages.len(), steps(draft, &rows)))
 }

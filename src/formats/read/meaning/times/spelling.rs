@@ -6,8 +6,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::draft::{Draft, Entry, Machine};
-use crate::formats::read::message::{quote};
-use crate::formats::read::notation::text::{fold};
+use super::found::Known;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Ambiguous;
+use crate::formats::read::message::quote;
+use crate::formats::read::message::{Notes, say};
+use crate::formats::read::notation::text::fold;
+use crate::formats::read::notation::text::{self, words_of};
 
 pub(crate) fn unify(draft: &mut Draft, notes: &mut Notes) {
     let stages = draft.stages.iter().map(|name| (0, name));
@@ -40,6 +46,61 @@ pub(crate) fn unify(draft: &mut Draft, notes: &mut Notes) {
         merge.keep(&mut draft.jobs);
         draft.entries.iter_mut().for_each(|e| e.job = merge.new[e.job as usize] as u32);
     }
+}
+
+/// The pairs of names of which one may be the other mistyped. Each comes with its scope.
+pub(crate) fn slips<'a>(names: impl Iterator<Item = (usize, &'a str)>) -> Vec<(usize, usize)> {
+    const MOST: usize = 100;
+    let (mut alike, mut pairs) =
+        (HashMap::<_, Vec<(usize, String, Vec<String>)>>::new(), Vec::new());
+    for (k, (scope, name)) in names.enumerate() {
+        let (words, digits) = (words_of(name), name.matches(char::is_numeric).collect::<String>());
+        let others = alike.entry((scope, digits, fold(name).chars().next())).or_default();
+        let is_near = |other: &&(_, String, Vec<_>)| {
+            other.1 != loose(name) && text::is_slip(&other.2, &words)
+        };
+        pairs.extend(others.iter().rev().take(MOST).filter(is_near).map(|other| (other.0, k)));
+        others.push((k, loose(name), words));
+    }
+    pairs.truncate(MOST);
+    pairs
+}
+
+/// Asks about `Pannel saw` beside `Panel saw`, unless one job uses both or a list has both.
+pub(crate) fn check_slips(draft: &Draft, known: &Known) -> Result<(), ReadError> {
+    let check = |what: &str, names: [&String; 2], side: &dyn Fn(&Entry) -> Option<bool>| {
+        let entries =
+            |second| draft.entries.iter().filter(move |entry| side(entry) == Some(second));
+        let jobs: HashSet<_> = entries(false).map(|entry| entry.job).collect();
+        let is_listed = |name| {
+            known.machines.contains_key(&text::code(name))
+                || known.stages.contains(&text::code(name))
+        };
+        if entries(true).any(|entry| jobs.contains(&entry.job))
+            || names.iter().all(|name| is_listed(name))
+        {
+            return Ok(());
+        }
+        let rarer = entries(true).count() <= entries(false).count();
+        let [usual, odd] = [!rarer, rarer].map(|second| quote(names[usize::from(second)]));
+        Err(Ambiguous
+            .because(format!(
+                "{odd} may be a misspelling of the {what} {usual}, to be corrected in the file"
+            ))
+            .at(entries(rarer).next().map(|entry| entry.place).unwrap_or_default())
+            .advise(ReadOption::ExactNames, format!("if they are two {what}s")))
+    };
+    let side = |k: usize, (a, b): (usize, usize)| (k == a || k == b).then_some(k == b);
+    for pair @ (a, b) in slips(draft.stages.iter().map(|name| (0, &**name))) {
+        check("stage", [&draft.stages[a], &draft.stages[b]], &|entry| {
+            side(draft.stage_of(entry), pair)
+        })?;
+    }
+    for pair @ (a, b) in slips(draft.machines.iter().map(|it| (it.stage, &*it.name))) {
+        let names = [&draft.machines[a].name, &draft.machines[b].name];
+        check("machine", names, &|entry| side(entry.machine as usize, pair))?;
+    }
+    Ok(())
 }
 
 /// A name without its letter case, its spacing, a closing full stop, and the `.0` of a number.
@@ -95,9 +156,10 @@ impl Merge {
         if let Some((name, target)) = changed.next() {
             let more = if changed.next().is_some() { ", and others likewise" } else { "" };
             let (name, target) = (quote(name), quote(target));
-            notes.push(format!(
-                "{name} was taken as {target}{more}; --exact-names keeps them apart"
-            ));
+            notes.push(
+                say(format!("{name} was taken as {target}{more}"))
+                    .advise(ReadOption::ExactNames, "keeps them apart"),
+            );
         }
         Some(Self { new, kept })
     }

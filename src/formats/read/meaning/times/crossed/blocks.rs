@@ -2,24 +2,25 @@
 
 use std::collections::HashSet;
 
-use crate::formats::read::meaning::times::collector::{name};
-use super::{Crossed, Key};
-use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, quote_all, Ignored};
+use super::shape::{Crossed, Key};
+use crate::formats::read::advice::ReadOption;
 use crate::formats::read::cells::grid::{Cell, Row};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
+use crate::formats::read::limits;
+use crate::formats::read::meaning::times::collector::name;
+use crate::formats::read::message::{Ignored, Notes, quote, quote_all};
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::units::{self, Gauge};
 use crate::formats::read::notation::words::{self, Role};
-use crate::formats::read::notation::units::{Unit};
-use crate::formats::read::options::{ReadOptions};
 use crate::formats::read::notation::{attributes, number};
-use crate::formats::read::{limits};
-use crate::formats::read::meaning::times::{order};
+use crate::formats::read::options::ReadOptions;
 
 /// The rows under one header.
 pub(crate) struct Block<'a> {
-    header: Row<'a>,
+    pub header: Row<'a>,
     /// The column, name and unit of each machine or stage.
-    pub lanes: Vec<(usize, &'a str, Option<Unit>)>,
+    pub lanes: Vec<(usize, &'a str, Gauge)>,
     /// Each row, with its job and its stage or machine.
     pub rows: Vec<(Row<'a>, [&'a str; 2])>,
 }
@@ -42,7 +43,7 @@ impl<'a> Crossed<'a> {
             let rows: Vec<_> = rows.filter(|row| !row.is_rule()).collect();
             area += rows.len() * self.lanes(start).count();
             limits::TIMES.check(area)?;
-            let mut block = self.block(start, &rows, options, notes)?;
+            let mut block = self.block(start, &rows, options)?;
             self.fill(&mut block, start, rows, &mut ignored)?;
             blocks.push(block);
         }
@@ -56,28 +57,25 @@ impl<'a> Crossed<'a> {
         start: usize,
         rows: &[Row<'a>],
         options: &ReadOptions,
-        notes: &mut Notes,
     ) -> Result<Block<'a>, ReadError> {
         let texts = |lane: Cell<'a>| rows.iter().map(move |row| row.cell(lane.column()).text);
         let is_numbered = |lane: &Cell| {
             matches!(words::numbered_role(lane.text), Some(Role::Machine | Role::Stage))
         };
-        let (mut lanes, mut ignored, mut has_names) = (Vec::new(), Ignored::default(), false);
-        for lane in
-            self.lanes(start).filter(|lane| text::find(&options.ignored, lane.text).is_none())
-        {
-            let is_known = words::is_extra(lane.text) || attributes::is_sure(lane.text);
+        let (mut lanes, mut has_names) = (Vec::new(), false);
+        for lane in self.lanes(start).filter(|lane| !options.ignores(lane.text)) {
+            let is_known = words::is_extra(lane.text)
+                || attributes::is_sure(lane.text)
+                || Field::of(lane.text).is_some_and(Field::is_rule);
             let is_text = !texts(lane).any(number::is_figure) && !texts(lane).all(number::is_blank);
             if is_numbered(&lane) || !is_known && !is_text {
                 lanes.push(lane);
             } else {
                 has_names |= !is_known;
-                ignored.add(lane.text);
             }
         }
         let header = self.names(start);
         if start == self.header {
-            notes.extend(ignored.note("column"));
             // A long table under unknown headers has a figure in every row, and a column of names.
             let stems: HashSet<_> = lanes.iter().map(|lane| words::stem(lane.text)).collect();
             let are_alike = stems.len() == 1 && lanes.len() > 1 && !stems.contains(&None);
@@ -90,18 +88,22 @@ impl<'a> Crossed<'a> {
                 || !has_names && lanes.iter().filter(|lane| has_gaps(lane)).count() > 1;
             let is_doubtful = lanes.iter().any(|lane| attributes::is_likely(lane.text));
             if options.layout.is_none() && (!is_clear || is_doubtful) {
-                let cause = format!(
-                    "give --format wide if each of {} holds times, with --ignore for those that do \
-                     not; if a row has only one time, give --columns JOB,STAGE,MACHINE,TIME",
-                    quote_all(lanes.iter().map(|lane| lane.text))
-                );
+                let names = quote_all(lanes.iter().map(|lane| lane.text));
                 return Err(Ambiguous
-                    .because(format!("the headers are not known: {cause}"))
-                    .at(header.place()));
+                    .because("the headers are not known")
+                    .at(header.place())
+                    .advise(
+                        ReadOption::Format.set("wide"),
+                        format!("if each of {names} holds times"),
+                    )
+                    .advise(
+                        ReadOption::Columns.like("JOB,STAGE,MACHINE,TIME"),
+                        "if a row has only one time",
+                    ));
             }
         }
         let lane = |lane: Cell<'a>| {
-            let (name, unit) = words::split_unit(lane.text);
+            let (name, unit) = units::split(lane.text);
             (lane.column(), name, unit)
         };
         Ok(Block { header, lanes: lanes.into_iter().map(lane).collect(), rows: Vec::new() })

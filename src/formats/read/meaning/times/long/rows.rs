@@ -2,20 +2,23 @@
 
 use std::collections::HashSet;
 
-use crate::formats::read::error::ReadErrorKind::{Invalid};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, Ignored};
+use super::header::Header;
 use crate::formats::read::cells::grid::{Cell, Grid, Row};
-use crate::formats::read::notation::{words, number};
-use crate::formats::read::notation::units::{Unit};
-use super::header::{Header};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Invalid;
+use crate::formats::read::message::Notes;
+use crate::formats::read::message::{Ignored, quote};
+use crate::formats::read::notation::text::fold;
+use crate::formats::read::notation::units::{self, Gauge};
+use crate::formats::read::notation::{number, words};
+use crate::formats::read::options::ReadOptions;
 
 /// The rows that hold data.
 pub(crate) struct Body {
     /// Indices among the grid's rows.
     pub rows: Vec<u32>,
-    /// The unit in the time column's header, or under it.
-    pub unit: Option<Unit>,
+    /// What the time column's header says of its figures, or the cell under it.
+    pub gauge: Gauge,
     /// Whether a job's or a stage's name is written once for a run of rows, as merged cells are.
     pub carries: [bool; 2],
     /// The first lone text that stands between rows of data.
@@ -30,11 +33,12 @@ pub(crate) fn names<'a>(row: Row<'a>, header: &Header) -> [Option<Cell<'a>>; 3] 
 pub(crate) fn body(
     grid: &Grid,
     header: &Header,
+    options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Body, ReadError> {
     let titles = header.row.map(|index| grid.row(index));
-    let unit = titles.and_then(|row| words::header_unit(row.cell(header.time).text));
-    let mut body = Body { rows: Vec::new(), unit, carries: [true; 2], heading: None };
+    let gauge = titles.map(|row| units::measured(row.cell(header.time).text).1).unwrap_or_default();
+    let mut body = Body { rows: Vec::new(), gauge, carries: [true; 2], heading: None };
     let mut ignored = Ignored::default();
     let (mut previous, mut stages) = ([""; 2], HashSet::new());
     for index in header.row.map_or(0, |index| index + 1)..grid.height() {
@@ -45,7 +49,9 @@ pub(crate) fn body(
         let is_timed = number::is_figure(time.text);
         // Some totals fill the other names too: `Total,-,-` or `Total,Total,Total`.
         let is_filler = |text: &str| text == "-" || text == row.cell(header.job).text;
-        if texts().all(is_filler)
+        if options.ignores(row.cell(header.job).text) {
+            continue;
+        } else if texts().all(is_filler)
             && words::is_total(row.cell(header.job).text)
             && !body.rows.is_empty()
         {
@@ -57,9 +63,9 @@ pub(crate) fn body(
                     .iter()
                     .all(|&k| fold(titles.cell(k).text) == fold(row.cell(k).text))
             });
-            if let Some(unit) = Unit::alone(time.text).filter(|_| body.rows.is_empty() && !is_named)
-            {
-                body.unit = Some(unit);
+            let may_be_units = body.rows.is_empty() && !is_named;
+            if let Some(gauge) = may_be_units.then(|| Gauge::alone(time.text)).flatten() {
+                body.gauge = gauge.or(body.gauge);
                 continue;
             } else if repeats_header || row.is_rule() {
                 continue;

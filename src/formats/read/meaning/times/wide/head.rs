@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use crate::formats::read::cells::grid::{Cell, Grid, Row};
+use crate::formats::read::limits::PREAMBLE;
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::text::trim;
+use crate::formats::read::notation::units::{self, Gauge};
 use crate::formats::read::notation::words::{self, Role};
-use crate::formats::read::notation::units::{Unit};
-use crate::formats::read::limits::{PREAMBLE};
-use crate::formats::read::notation::{number};
 
 /// How many rows under a header are looked at, to see what its columns hold.
 pub(crate) const SAMPLE: usize = 20;
@@ -77,7 +78,7 @@ pub(crate) fn is_filler(grid: &Grid, index: usize) -> bool {
 pub(crate) fn is_units(row: Row) -> bool {
     // Machines are called `D`, `H` and `S` more often than units are.
     let is_unit =
-        |cell: Cell| Unit::alone(cell.text).is_some() && !matches!(cell.text, "D" | "H" | "S");
+        |cell: Cell| Gauge::alone(cell.text).is_some() && !matches!(cell.text, "D" | "H" | "S");
     let is_plain = |cell: Cell| is_unit(cell) || number::is_blank(cell.text);
     let mut cells = row.cells();
     let first = cells.next().unwrap_or_default();
@@ -129,4 +130,23 @@ fn is_header(row: Row, above: Option<Row>, below: Row) -> bool {
             counts_up && numbers.len() > 1 && !is_sibling
         }
     }
+}
+
+/// The stage and the machine in `Cut/Saw A`, `Cut: Saw A`, `Cut - Saw A` or `S1_M2`.
+pub(crate) fn split_header(header: &str) -> Option<(&str, &str)> {
+    let (header, _) = units::split(header);
+    let numbered = || {
+        let digits = header.find(|c: char| c.is_ascii_digit())?;
+        let end = digits + header[digits..].find(|c: char| !c.is_ascii_digit())?;
+        let (stage, machine) =
+            (&header[..end], header[end..].trim_start_matches(['_', '-', '.', ' ']));
+        let roles = (words::numbered_role(stage), words::numbered_role(machine));
+        (roles == (Some(Role::Stage), Some(Role::Machine))).then_some((stage, machine))
+    };
+    let separators = [" / ", "/", "／", "\\", "|", ":", " - ", " – "];
+    let separated = separators.iter().find_map(|separator| header.split_once(separator));
+    let (stage, machine) = separated.or_else(numbered)?;
+    let (stage, machine) = (trim(stage), trim(machine));
+    (!stage.is_empty() && !machine.is_empty() && !number::is_blank(header))
+        .then_some((stage, machine))
 }

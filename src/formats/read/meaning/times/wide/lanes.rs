@@ -1,55 +1,42 @@
 //! The machines of a wide table, and the stages that its headers put them in.
 
+use super::frame::Frame;
+use super::head::{is_as_written, split_header};
+use super::measures::{Owners, bare};
+use super::others::{doubt, is_extra, is_left_out};
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, Ignored};
-use crate::formats::read::notation::text::{trim};
-use crate::formats::read::notation::words::{self, Role};
-use crate::formats::read::notation::units::{Unit};
-use crate::formats::read::options::{ReadOptions};
-use crate::formats::read::notation::{attributes, number};
-use crate::formats::read::{limits};
-use crate::formats::read::meaning::times::{order};
-use super::frame::{Frame};
-use super::head::{is_as_written};
+use crate::formats::read::limits;
+use crate::formats::read::meaning::times::found::{Context, Side};
+use crate::formats::read::message::{Notes, quote};
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::units::{self, Gauge};
+use crate::formats::read::notation::words;
+use crate::formats::read::notation::{number, text};
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::place::Place;
 
 /// A lane that holds times.
 pub(crate) struct Lane {
     pub index: usize,
     pub stage: Option<String>,
     pub name: String,
-    pub unit: Option<Unit>,
+    pub gauge: Gauge,
     pub place: Place,
 }
 
-/// The stage and the machine in `Cut/Saw A`, `Cut: Saw A`, `Cut - Saw A` or `S1_M2`.
-pub(crate) fn split_header(header: &str) -> Option<(&str, &str)> {
-    let (header, _) = words::split_unit(header);
-    let numbered = || {
-        let digits = header.find(|c: char| c.is_ascii_digit())?;
-        let end = digits + header[digits..].find(|c: char| !c.is_ascii_digit())?;
-        let (stage, machine) =
-            (&header[..end], header[end..].trim_start_matches(['_', '-', '.', ' ']));
-        let roles = (words::numbered_role(stage), words::numbered_role(machine));
-        (roles == (Some(Role::Stage), Some(Role::Machine))).then_some((stage, machine))
-    };
-    let separators = [" / ", "/", "／", "\\", "|", ":", " - ", " – "];
-    let separated = separators.iter().find_map(|separator| header.split_once(separator));
-    let (stage, machine) = separated.or_else(numbered)?;
-    let (stage, machine) = (trim(stage), trim(machine));
-    (!stage.is_empty() && !machine.is_empty() && !number::is_blank(header))
-        .then_some((stage, machine))
-}
-
-/// The lanes with times. Either all of them have a stage, or none has.
-pub(crate) fn read(
-    frame: &Frame,
-    options: &ReadOptions,
+/// The lanes with times, and the others. Either all of the first have a stage, or none has.
+pub(crate) fn read<'a>(
+    frame: &Frame<'a>,
+    context: Context,
     notes: &mut Notes,
-) -> Result<Vec<Lane>, ReadError> {
-    let what = if frame.is_flipped { "row" } else { "column" };
-    let (mut lanes, mut ignored, mut stage) = (Vec::new(), Ignored::default(), "");
+) -> Result<(Vec<Lane>, Vec<Side<'a>>), ReadError> {
+    let (what, options) = (if frame.is_flipped { "row" } else { "column" }, context.options);
+    let (mut lanes, mut sides, mut stage) = (Vec::<Lane>::new(), Vec::new(), "");
+    let owners = (!is_as_written(frame.grid)).then(|| Owners::of(frame));
+    // Each side's owner, if it has one, and how many lanes stand before it.
+    let mut belongs = Vec::new();
     let first_line = frame.name_line.or(frame.lines.first().copied()).unwrap_or(0);
     for &index in &frame.lanes {
         let (top, bottom) =
@@ -60,23 +47,36 @@ pub(crate) fn read(
         let is_listed =
             |names: &[String], text: &str| !text.is_empty() && text::find(names, text).is_some();
         let group = if top.is_empty() { stage } else { top };
-        let heads_machine =
-            !top.is_empty() && !bottom.is_empty() && !is_extra(frame, index, top, bottom);
+        let measure = owners.as_ref().and_then(|owners| owners.measure(group, header));
+        let heads_machine = !top.is_empty()
+            && !bottom.is_empty()
+            && (measure.is_some() || !is_extra(frame, index, top, bottom));
         if heads_machine {
             stage = top;
         }
-        if is_listed(&options.ignored, group) || is_listed(&options.ignored, bottom) {
+        let is_ignored = options.ignores(group) || options.ignores(bottom);
+        let is_stage = is_listed(&options.stage_order, header);
+        let is_two_rows = !top.is_empty() && !bottom.is_empty();
+        let measure = measure.filter(|_| !is_stage);
+        if is_ignored
+            || measure.is_some()
+            || !heads_machine
+                && !is_stage
+                && (is_two_rows || is_left_out(frame, index, header, what, options).map_err(at)?)
+        {
+            let side = Side::new(header, place, !frame.is_flipped);
+            let joined = || {
+                Field::of(&format!("{top} {bottom}"))
+                    .or(Field::of(top).filter(|_| Gauge::alone(bottom).is_some()))
+            };
+            let field =
+                measure.as_ref().map(|it| it.0).or(joined().filter(|_| is_two_rows)).or(side.field);
+            sides.push(Side { field: field.filter(|_| !is_ignored), ..side });
+            belongs.push((measure.map(|it| it.1), lanes.len()));
             continue;
-        } else if !heads_machine && !is_listed(&options.stage_order, header) {
-            let is_two_rows = !top.is_empty() && !bottom.is_empty();
-            if is_two_rows || is_left_out(frame, index, header, what, options).map_err(at)? {
-                ignored.add(header);
-                continue;
-            }
         }
         stage = group;
-        let ((stage, stage_unit), (name, unit)) =
-            (words::split_unit(stage), words::split_unit(header));
+        let ((stage, stage_unit), (name, unit)) = (units::split(stage), units::split(header));
         if frame.stage_line.is_some() && stage.is_empty() {
             let cause = format!(
                 "{} is in no stage: write each stage's name at its first machine",
@@ -88,32 +88,142 @@ pub(crate) fn read(
             index,
             stage: frame.stage_line.map(|_| stage.into()),
             name: if frame.name_line.is_some() {
-                name.into()
+                if frame.label_lane.is_some() { name } else { name.trim_end_matches(':') }.into()
             } else {
                 format!("M{}", lanes.len() + 1)
             },
-            unit: unit.or(stage_unit).or(Unit::alone(frame.text(frame.unit_line, Some(index)))),
+            gauge: unit
+                .or(stage_unit)
+                .or(Gauge::alone(frame.text(frame.unit_line, Some(index))).unwrap_or_default())
+                .or(context.gauge),
             place,
         });
         limits::MACHINES.check(lanes.len())?;
     }
     // Columns of names beside one column of times are a long table under unknown headers.
-    let unknown = ignored.0.iter().filter(|header| !header.is_empty() && !words::is_extra(header));
+    let unknown = sides.iter().filter(|side| {
+        side.field.is_none_or(|it| it >= Field::Stage && !it.is_rule())
+            && !side.header.is_empty()
+            && !words::is_extra(side.header)
+            && !options.ignores(side.header)
+    });
     if !frame.is_flipped
         && frame.stage_line.is_none()
         && lanes.len() == 1
         && unknown.count() > 0
         && options.layout.is_none()
     {
-        let cause =
-            "the headers are not known: name the columns with --columns JOB,STAGE,MACHINE,TIME";
-        return Err(Ambiguous.because(cause).at(Place::line(lanes[0].place.line)));
+        let error =
+            Ambiguous.because("the headers are not known").at(Place::line(lanes[0].place.line));
+        return Err(error.advise(
+            ReadOption::Columns.like("JOB,STAGE,MACHINE,TIME"),
+            "with the headers of those columns",
+        ));
     }
-    notes.extend(ignored.note(what));
     if frame.stage_line.is_none() {
         split_all(&mut lanes, options)?;
     }
-    Ok(lanes)
+    if owners.is_some() {
+        drop_measure_words(&mut lanes)?;
+        drop_placeholders(frame, &mut lanes, notes);
+    }
+    for (side, (owner, before)) in sides.iter_mut().zip(belongs) {
+        attach(frame, side, &lanes, owner, before);
+    }
+    sides.retain(|side| !side.header.is_empty());
+    if lanes.iter().all(|lane| lane.stage.is_none() && context.known.stage_of(&lane.name).is_some())
+    {
+        lanes
+            .iter_mut()
+            .for_each(|lane| lane.stage = context.known.stage_of(&lane.name).map(String::from));
+    }
+    Ok((lanes, sides))
+}
+
+/// Says which times a side is for. A transfer without an owner is for the stage on its left.
+fn attach(
+    frame: &Frame,
+    side: &mut Side,
+    lanes: &[Lane],
+    owner: Option<Vec<String>>,
+    before: usize,
+) {
+    let stage = |lane: &Lane| bare(lane.stage.as_ref().unwrap_or(&lane.name));
+    let left = lanes.get(before.wrapping_sub(1)).filter(|_| before < lanes.len()).map(stage);
+    let owner = match side.field {
+        Some(Field::Transfer) => owner.or(left),
+        Some(Field::Setup) => owner.or(lanes.first().filter(|_| lanes.len() == 1).map(stage)),
+        // These belong to a stage, and the lane has a cell for each job.
+        Some(
+            Field::Buffer
+            | Field::MaxWait
+            | Field::Count
+            | Field::Efficiency
+            | Field::Speed
+            | Field::Pause,
+        ) => None,
+        _ => return,
+    };
+    let is_owned = |lane: &&Lane| {
+        owner.as_ref().is_some_and(|it| *it == stage(lane) || *it == bare(&lane.name))
+    };
+    let own = |lane: &Lane| if frame.is_flipped { lane.place.line } else { lane.place.column };
+    let only: Vec<_> = lanes.iter().filter(is_owned).map(own).collect();
+    side.field = side.field.filter(|_| !only.is_empty());
+    side.only = Some(only);
+}
+
+/// In `Time - Shear`, the stage is `Shear`; and `Run` under `Turn` is no machine.
+fn drop_measure_words(lanes: &mut [Lane]) -> Result<(), ReadError> {
+    if lanes.iter().all(|lane| lane.stage.as_deref().is_some_and(words::is_running)) {
+        lanes.iter_mut().for_each(|lane| lane.stage = None);
+    }
+    let measured: Vec<_> = lanes
+        .iter()
+        .filter(|lane| words::is_running(&lane.name))
+        .filter_map(|lane| lane.stage.clone())
+        .collect();
+    for lane in lanes {
+        match lane.stage.as_ref().filter(|stage| measured.contains(stage)) {
+            Some(stage) if words::is_running(&lane.name) => lane.name.clone_from(stage),
+            Some(_) => {
+                let cause = format!(
+                    "{} stands beside a stage's time, and so is no machine",
+                    quote(&lane.name)
+                );
+                return Err(Ambiguous
+                    .because(cause)
+                    .at(lane.place)
+                    .advise(ReadOption::Ignore.set(&lane.name), "to leave it out"));
+            }
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+/// Leaves out a name such as `Buffer` that recurs between the stages with no time at all.
+fn drop_placeholders(frame: &Frame, lanes: &mut Vec<Lane>, notes: &mut Notes) {
+    let is_timeless = |lane: &Lane| {
+        let is_job =
+            |line: &&usize| !words::is_machine_count(frame.text(Some(**line), frame.label_lane));
+        let mut texts =
+            frame.lines.iter().filter(is_job).map(|&line| frame.cell(line, lane.index).text);
+        texts.all(|text| number::is_blank(text) || number::whole(text) == Some(0))
+    };
+    let timeless: Vec<_> = lanes
+        .iter()
+        .filter(|lane| lane.stage.is_none() && is_timeless(lane))
+        .map(|lane| (lane.index, lane.name.clone()))
+        .collect();
+    for (index, name) in &timeless {
+        if Field::of(name) == Some(Field::Buffer)
+            || timeless.iter().any(|it| it.0 != *index && it.1 == *name)
+        {
+            lanes.retain(|lane| lane.index != *index);
+            notes.warn(format!("left out {}, which has no times; the plan does not honour any limit that it stands for", quote(name)));
+        }
+    }
 }
 
 /// The numbers of machines, if each lane is a stage whose header gives it: `Cut (2 machines)`.
@@ -128,95 +238,6 @@ pub(crate) fn take_counts(lanes: &mut [Lane]) -> Option<Vec<usize>> {
         (lane.stage, lane.name) = (None, stage);
     }
     Some(counts)
-}
-
-/// Whether a lane with a word in both header rows is something other than a machine.
-fn is_extra(frame: &Frame, index: usize, top: &str, bottom: &str) -> bool {
-    let has_figures =
-        || frame.lines.iter().any(|&line| number::is_figure(frame.cell(line, index).text));
-    let is_one_header = top == bottom
-        || Unit::alone(bottom).is_some()
-        || words::is_extra(&format!("{top} {bottom}"));
-    words::is_unmodelled(bottom) && !words::may_be_stage(bottom)
-        || top == bottom && attributes::is_sure(top) && !is_as_written(frame.grid)
-        || words::is_extra(top) && (is_one_header && !words::may_be_stage(top) || !has_figures())
-}
-
-/// Whether a lane with at most one header holds something other than times.
-fn is_left_out(
-    frame: &Frame,
-    index: usize,
-    header: &str,
-    what: &str,
-    options: &ReadOptions,
-) -> Result<bool, ReadError> {
-    let cells = || frame.lines.iter().map(|&line| frame.cell(line, index));
-    let texts = || cells().map(|cell| cell.text);
-    let figure = cells().find(|cell| number::is_figure(cell.text));
-    let is_machine = split_header(header).is_some() || words::numbered_role(header).is_some();
-    let names_jobs = || words::role(header) == Some(Role::Job) && frame.stage_line.is_none();
-    let is_index = || frame.label_lane.is_some_and(|label| index < label) && counts_up(texts());
-    // With `--machines`, the number of columns is checked anyway.
-    let is_open = !is_machine && frame.stage_line.is_none() && options.machines.is_empty();
-    let is_astray =
-        frame.label_lane.is_some_and(|label| index < label && frame.lanes.last() > Some(&label));
-    let has_names = || texts().any(|text| !number::is_blank(text));
-    match figure {
-        _ if frame.name_line.is_none() => return Ok(false),
-        Some(cell) if header.is_empty() && !is_index() => {
-            let cause = format!("{} is in a {what} that has no name", quote(cell.text));
-            return Err(Invalid.because(cause).at(cell.place));
-        }
-        Some(_) if words::may_be_stage(header) || names_jobs() => return Err(doubt(header)),
-        _ if header.is_empty() || words::is_extra(header) && !is_machine => return Ok(true),
-        _ if !is_machine && attributes::is_sure(header) => return Ok(true),
-        Some(_)
-            if !is_machine
-                && texts().all(|text| number::is_blank(text) || number::is_date(text)) =>
-        {
-            return Ok(true);
-        }
-        Some(_) if is_astray && !is_machine && frame.lines.len() > 2 && is_index() => {
-            return Ok(true);
-        }
-        Some(_) if is_open && (is_astray || attributes::is_likely(header)) => {
-            return Err(doubt(header));
-        }
-        None if !frame.is_flipped
-            && !is_machine
-            && has_names()
-            && attributes::names_machines(header) =>
-        {
-            return Err(Ambiguous.because(format!(
-                "{0} names machines, for which a wide table has columns: leave it out with --ignore \
-                 {0}, or, if each row has one time, give --columns JOB,STAGE,MACHINE,TIME",
-                quote(header)
-            )));
-        }
-        _ => {}
-    }
-    // A machine that can do no job is still a machine.
-    let is_idle = texts().all(number::is_blank)
-        && (frame.stage_line.is_some() && !frame.is_flipped
-            || texts().any(|text| !text.is_empty()));
-    Ok(!(figure.is_some() || is_machine || is_idle))
-}
-
-/// Whether the texts are 1, 2, 3 or 0, 1, 2.
-fn counts_up<'a>(texts: impl Iterator<Item = &'a str>) -> bool {
-    let numbers: Option<Vec<_>> =
-        texts.filter(|text| !text.is_empty()).map(number::whole).collect();
-    numbers.is_some_and(|numbers| {
-        (0..2).any(|first| numbers.iter().copied().eq(first..first + numbers.len()))
-    })
-}
-
-fn doubt(header: &str) -> ReadError {
-    Ambiguous.because(format!(
-        "{0} may or may not be a stage: leave it out with --ignore {0}, or list it with the other \
-         stages in --stage-order",
-        quote(header)
-    ))
 }
 
 /// Takes the stages from headers such as `Cut/Saw A`, if there are any.

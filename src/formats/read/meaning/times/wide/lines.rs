@@ -2,20 +2,22 @@
 
 use std::collections::HashMap;
 
+use super::frame::Frame;
+use super::head::is_as_written;
+use super::lanes::Lane;
+use super::sums::is_last_a_sum;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::cells::grid::Cell;
+use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
-use crate::formats::read::place::{Place};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote, Ignored};
-use crate::formats::read::cells::grid::{Cell};
-use crate::formats::read::tables::figures::{TimeReader};
-use crate::formats::read::options::{ReadOptions};
-use crate::formats::read::{limits, roster};
+use crate::formats::read::limits;
+use crate::formats::read::meaning::times::found::Side;
+use crate::formats::read::message::{Ignored, Notes, quote, say};
+use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::{number, words};
-use crate::formats::read::meaning::times::{order};
-use super::frame::{Frame};
-use super::lanes::{Lane};
-use super::sums::{is_last_a_sum};
-use crate::shop::Time;
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::place::Place;
+use crate::formats::read::tables::figures::TimeReader;
 
 #[derive(Default)]
 pub(crate) struct Lines {
@@ -34,8 +36,9 @@ struct Line<'a> {
     label: &'a str,
 }
 
-pub(crate) fn read(
-    frame: &Frame,
+pub(crate) fn read<'a>(
+    frame: &Frame<'a>,
+    sides: &mut Vec<Side<'a>>,
     lanes: &[Lane],
     options: &ReadOptions,
     notes: &mut Notes,
@@ -44,24 +47,18 @@ pub(crate) fn read(
     let mut places: HashMap<&str, Place> = HashMap::new();
     // The first job since the last total.
     let mut section = 0;
-    let mut listed = 0..0;
+    let is_plain = !is_as_written(frame.grid);
     for &index in &frame.lines {
-        if !frame.is_flipped
-            && lanes[0].stage.is_none()
-            && roster::header(frame.grid.row(index)).is_some()
-        {
-            let stages: Vec<_> = lanes.iter().map(|lane| lane.name.as_str()).collect();
-            let cause = "this list must give the number of machines for each stage of the table";
-            let refusal = || Invalid.because(cause).at(frame.grid.row(index).place());
-            lines.widths = roster::counts(frame.grid, index, &stages).ok_or_else(refusal)?;
-            listed = index..index + 1 + stages.len();
-        }
         let label = frame.text(Some(index), frame.label_lane);
         let line = Line { frame, lanes, index, label };
-        if listed.contains(&index)
-            || line.repeats_header()
-            || !label.is_empty() && text::find(&options.ignored, label).is_some()
-        {
+        let side = || Side::new(label, frame.cell(index, lanes[0].index).place, frame.is_flipped);
+        // Only the first and the last lines of a very long table are looked at.
+        let is_near_edge = lines.jobs.len() < 100 || frame.lines.last() < Some(&(index + 100));
+        let field = (is_plain && is_near_edge).then(|| Field::of(label)).flatten();
+        if line.repeats_header() || options.ignores(label) {
+            continue;
+        } else if field.is_some_and(describes_stage) && line.cells().any(|cell| !cell.is_empty()) {
+            sides.push(side());
             continue;
         } else if line.is_note(lines.jobs.last().map_or("", |job| &job.1)) {
             let first = line.cells().find(|cell| !cell.is_empty()).unwrap_or_default();
@@ -82,7 +79,7 @@ pub(crate) fn read(
             section = lines.jobs.len();
             continue;
         } else if words::is_unmodelled(label) && lanes[0].stage.is_none() {
-            ignored.add(label);
+            sides.push(Side { field: None, ..side() });
             continue;
         } else if label.is_empty()
             && frame.label_lane.is_some()
@@ -95,10 +92,10 @@ pub(crate) fn read(
             section = lines.jobs.len();
             continue;
         } else if words::is_total(label) {
-            notes.push(format!(
-                "{} was taken as a job, as it is no sum; --ignore leaves it out",
-                quote(label)
-            ));
+            notes.push(
+                say(format!("{} was taken as a job, as it is no sum", quote(label)))
+                    .advise(ReadOption::Ignore, "leaves it out"),
+            );
         }
 
         let place = frame.cell(index, frame.label_lane.unwrap_or(lanes[0].index)).place;
@@ -108,11 +105,13 @@ pub(crate) fn read(
             return Err(Invalid.because("the job has no name").at(place));
         } else if let Some(first) = places.insert(label, place) {
             let (job, first) = (quote(label), frame.grid.describe(first));
-            let cause = format!(
-                "job {job} is at {first} too: give each job a name of its own, or, if the table \
-                 has a row for each job and machine, give --columns JOB,STAGE,MACHINE,TIME"
-            );
-            return Err(Invalid.because(cause).at(place));
+            let cause =
+                format!("job {job} is at {first} too, and each job needs a name of its own");
+            let advice = ReadOption::Columns.like("JOB,STAGE,MACHINE,TIME");
+            return Err(Invalid
+                .because(cause)
+                .at(place)
+                .advise(advice, "if the table has a row for each job and machine"));
         } else {
             lines.jobs.push((index, label.into()));
         }
@@ -139,12 +138,16 @@ fn check_footer(frame: &Frame, lanes: &[Lane], jobs: &[(usize, String)]) -> Resu
     if !is_apart(&jobs[body.len() - 1..]) || body.windows(2).any(is_apart) {
         return Ok(());
     }
-    let cause = format!(
-        "{0} stands apart from the table: give --ignore {0} if it is a note, or --format wide if it \
-         is a job",
-        quote(label)
-    );
-    Err(Ambiguous.because(cause).at(frame.grid.row(*index).place()))
+    Err(Ambiguous
+        .because(format!("{} stands apart from the table", quote(label)))
+        .at(frame.grid.row(*index).place())
+        .advise(ReadOption::Ignore.set(label), "if it is a note")
+        .advise(ReadOption::Format.set("wide"), "if it is a job"))
+}
+
+fn describes_stage(field: Field) -> bool {
+    use Field::*;
+    matches!(field, Buffer | MaxWait | Transfer | Pause | Setup | Efficiency | Speed | BatchSize)
 }
 
 fn machine_count(cell: Cell) -> Result<usize, ReadError> {
@@ -214,11 +217,13 @@ impl<'a> Line<'a> {
         };
         self.lanes.iter().zip(self.cells()).all(|(lane, own)| {
             let lines = jobs.clone().rev().take(LONGEST_SECTION);
-            let cells = lines.map(|line| (self.frame.cell(line, lane.index), lane.unit));
+            let cells = lines.map(|line| (self.frame.cell(line, lane.index), lane.gauge));
             let reader = TimeReader::survey(cells.clone(), self.frame.grid.delimiter, options);
-            let read = |(cell, unit)| reader.read(cell, unit).ok().flatten().map(Time::millionths);
+            let read = |(cell, unit)| {
+                reader.read(cell, unit).ok().flatten().map(|time| time.millionths as i64)
+            };
             let times: Vec<_> = cells.map(|cell| read(cell).unwrap_or(0)).collect();
-            read((own, lane.unit)).is_none_or(|figure| holds(figure, &times))
+            read((own, lane.gauge)).is_none_or(|figure| holds(figure, &times))
         }) && jobs.clone().next().is_some()
     }
 }

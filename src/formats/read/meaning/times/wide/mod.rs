@@ -1,26 +1,33 @@
 //! Wide tables: a row for each job and a column for each machine, or the other way round.
 
 mod frame;
+mod framing;
 mod head;
 mod lanes;
 mod lines;
+mod measures;
 mod orientation;
+mod others;
 mod sums;
 
 use std::collections::HashSet;
 
 use super::draft::{Draft, Entry, Machine};
-use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::message::{quote};
-use crate::formats::read::cells::grid::{Grid, Row};
-use crate::formats::read::tables::figures::{TimeReader};
-use crate::formats::read::notation::words::{self, Role};
-use super::found::{Found};
-use crate::formats::read::limits::{PREAMBLE, self};
-use crate::formats::read::options::{ReadOptions};
+use super::found::Context;
+use super::found::Found;
 use super::{grouping, order};
-use crate::formats::read::notation::{number};
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::cells::grid::{Grid, Row};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
+use crate::formats::read::limits::{self, PREAMBLE};
+use crate::formats::read::message::Notes;
+use crate::formats::read::message::quote;
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::words::{self, Role};
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::tables::figures::TimeReader;
 use frame::Frame;
 pub(crate) use head::is_as_written;
 use lanes::Lane;
@@ -33,22 +40,25 @@ pub(crate) fn is_matrix(grid: &Grid) -> bool {
         || grid.rows().take(PREAMBLE).filter(has_figures).nth(1).is_some()
 }
 
-pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadError> {
+pub(crate) fn read<'a>(grid: &'a Grid, context: Context) -> Result<Found<'a>, ReadError> {
+    let options = context.options;
     if options.columns.len() > 1 {
-        return Err(Options.because("with --format wide, --columns names only the job column"));
+        return Err(Options
+            .because("names only the job column of a wide table")
+            .about(ReadOption::Columns));
     }
     let mut notes = Notes::default();
     let frame = Frame::find(grid, options, &mut notes)?;
     // Totals and notes get some room beside the shop itself.
     let area = frame.lines.len().saturating_mul(frame.lanes.len());
     limits::TIMES.check(area / 2)?;
-    let mut lanes = lanes::read(&frame, options, &mut notes)?;
+    let (mut lanes, mut sides) = lanes::read(&frame, context, &mut notes)?;
     let widths = lanes::take_counts(&mut lanes);
     let no_times = || Unrecognised.because("the table has a header, but no times");
     if lanes.is_empty() {
         return Err(no_times());
     }
-    let lines = lines::read(&frame, &lanes, options, &mut notes)?;
+    let lines = lines::read(&frame, &mut sides, &lanes, options, &mut notes)?;
     if lines.jobs.is_empty() {
         return Err(no_times());
     }
@@ -59,12 +69,13 @@ pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     }
 
     let mut draft = stages(&lanes)?;
-    draft.in_sheet = grid.sheet.is_some();
+    draft.in_sheet = grid.has_cells();
     let cells = |line: usize| lanes.iter().map(move |lane| (line, lane));
     let cells = lines.jobs.iter().flat_map(|&(line, _)| cells(line));
-    let cells = cells.map(|(line, lane)| (frame.cell(line, lane.index), lane.unit));
+    let cells = cells.map(|(line, lane)| (frame.cell(line, lane.index), lane.gauge));
     let times = TimeReader::survey(cells.clone(), grid.delimiter, options);
     notes.extend(times.note());
+    draft.unit = times.unit();
     draft.entries.reserve_exact(lines.jobs.len() * lanes.len());
     for (k, (cell, unit)) in cells.enumerate() {
         let (job, machine) = ((k / lanes.len()) as u32, (k % lanes.len()) as u32);
@@ -82,7 +93,7 @@ pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     if !widths.is_empty() {
         draft.multiply(&widths)?;
     }
-    if is_grouped || !grouping::groups(&draft, options) {
+    if is_grouped || context.stage.is_none() && !grouping::groups(&draft, options) {
         arrange(&mut draft, options, &mut notes)?;
     }
     if is_grouped {
@@ -90,11 +101,21 @@ pub(crate) fn read(grid: &Grid, options: &ReadOptions) -> Result<Found, ReadErro
     } else {
         let corner = words::role(frame.text(frame.name_line, frame.label_lane));
         let are_stages = frame.is_flipped && corner == Some(Role::Stage);
-        grouping::settle(&mut draft, options, are_stages, &mut notes)?;
+        grouping::settle(&mut draft, context, are_stages, &mut notes)?;
     }
     let layout =
         format!("wide table with a {} per job", if frame.is_flipped { "column" } else { "row" });
-    Ok(Found { draft, layout, notes })
+    let corner = Some(frame.text(frame.name_line, frame.label_lane)).filter(|_| !frame.is_flipped);
+    let mut used: Vec<_> = corner
+        .filter(|text| !text.is_empty())
+        .map(|text| (text.into(), Some(Field::Job.name())))
+        .into_iter()
+        .collect();
+    used.extend(lanes.iter().map(|lane| {
+        let stage = lane.stage.iter().filter(|stage| **stage != lane.name);
+        (stage.chain([&lane.name]).cloned().collect::<Vec<_>>().join("/"), Some(Field::Time.name()))
+    }));
+    Ok(Found { draft, layout, notes, used, sides, is_exact: is_as_written(grid) })
 }
 
 /// Asks about a last job or machine whose times are the sums of the others, unless it is named
@@ -125,12 +146,11 @@ fn check_sums(
         }
         _ => return Ok(()),
     };
-    let cause = format!(
-        "{0} has the sums of the other times: give --ignore {0} if it is a total, or --format wide \
-         if it is {what}",
-        quote(name)
-    );
-    Err(Ambiguous.because(cause).at(place))
+    Err(Ambiguous
+        .because(format!("{} has the sums of the other times", quote(name)))
+        .at(place)
+        .advise(ReadOption::Ignore.set(name), "if it is a total")
+        .advise(ReadOption::Format.set("wide"), format!("if it is {what}")))
 }
 
 /// The stages and machines. Where the headers name no stages, each machine is one for now.
@@ -155,17 +175,13 @@ fn stages(lanes: &[Lane]) -> Result<Draft, ReadError> {
 }
 
 /// Orders the stages as the options say, or else by their numbers, or else as they stand.
-fn arrange(
-    draft: &mut Draft,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<(), ReadError> {
+fn arrange(draft: &mut Draft, options: &ReadOptions, notes: &mut Notes) -> Result<(), ReadError> {
     if !options.stage_order.is_empty() {
         draft.reorder(&order::given(&draft.stages, &options.stage_order)?);
     } else if let Some(order) = order::by_numbers(&draft.stages).filter(|order| !order.is_sorted())
     {
         draft.reorder(&order);
-        notes.push(order::BY_NUMBERS.into());
+        notes.push(order::follows_numbers());
     }
     Ok(())
 }

@@ -1,13 +1,15 @@
 //! Whether a wide table has a row for each job, or a column.
 
-use crate::formats::read::error::{ReadError};
-use crate::formats::read::error::ReadErrorKind::{Ambiguous};
-use crate::formats::read::message::{quote};
-use crate::formats::read::notation::{number};
-use crate::formats::read::notation::words::{self, Role};
-use super::frame::{Frame};
+use super::frame::Frame;
+use super::head::split_header;
 use super::head::{SAMPLE, corner_role};
-use super::lanes::{split_header};
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Ambiguous;
+use crate::formats::read::message::quote;
+use crate::formats::read::message::{Notes, say};
+use crate::formats::read::notation::number;
+use crate::formats::read::notation::words::{self, Role};
 
 /// Weighs what the names say. Each sign counts above 0 if the rows are jobs, and else below.
 pub(crate) fn is_flipped(
@@ -38,16 +40,18 @@ pub(crate) fn is_flipped(
         - 4 * in_headers(&|name| words::numbered_role(name) == Some(Role::Job))
         + 2 * in_headers(&|name| is_equipment(words::numbered_role(name)))
         + 2 * in_headers(&is_spelled_out)
+        - 3 * i32::from(headers().take(2).any(words::is_machine_count))
         + 4 * mostly(headers(), &|name| split_header(name).is_some())
         - 2 * mostly(labels(), &|name| split_header(name).is_some());
     if leaning == 0 && may_head_row {
-        return Err(Ambiguous.because(format!(
-            "{} may name the row beside it or the column under it: give --transpose if each \
-             column is a job, or --transpose=false if each row is",
-            quote(corner)
-        )));
+        return Err(Ambiguous
+            .because(format!("{} may name the row beside it or the column under it", quote(corner)))
+            .advise(ReadOption::Transpose, "if each column is a job")
+            .advise(ReadOption::Transpose.set(false), "if each row is"));
     } else if leaning == 0 {
-        notes.push("each row was taken as a job; --transpose takes each column".into());
+        notes.push(
+            say("each row was taken as a job").advise(ReadOption::Transpose, "takes each column"),
+        );
     }
     Ok(leaning < 0)
 }

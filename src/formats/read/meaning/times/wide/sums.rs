@@ -1,7 +1,7 @@
 //! Totals under a label that is not known, or under none. Only their figures show them.
 
-use crate::formats::read::options::DecimalMark::{Comma, Point};
 use crate::formats::read::notation::number::{self, Written};
+use crate::formats::read::options::DecimalMark::{Comma, Point};
 
 /// Fewer figures than this may add up by chance.
 const EVIDENCE: usize = 6;

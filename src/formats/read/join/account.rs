@@ -1,0 +1,101 @@
+//! Every table and column is used, with its meaning shown, or is named as left out.
+
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::message::{Ignored, Message, Notes, quote_all, say};
+use crate::formats::read::notation::fields::{self, Field};
+use crate::formats::read::notation::topics::Topic;
+use crate::formats::read::tables::table::Table;
+
+const TIMES: &str = "processing times";
+
+/// The meanings of the columns that every table of times has.
+const BASIC: [Field; 7] = [
+    Field::Job,
+    Field::Stage,
+    Field::Machine,
+    Field::Time,
+    Field::Step,
+    Field::Unit,
+    Field::Position,
+];
+
+pub(super) fn give(tables: &[Table], notes: &mut Notes) {
+    let (mut passed, mut rules) = (Vec::new(), Vec::new());
+    for table in tables {
+        let account = table.account();
+        let Some(meaning) = account.meaning else {
+            let has_rule =
+                || table.columns.iter().any(|column| fields::looks_like_rule(&column.header));
+            let is_rule = !table.grid.hidden && table.topic().map_or_else(has_rule, Topic::is_rule);
+            (if is_rule { &mut rules } else { &mut passed }).push(account.place);
+            continue;
+        };
+        let placed =
+            |note: Message| if tables.len() > 1 { note.after(&account.place) } else { note };
+        let is_shown =
+            |used: &str| meaning != TIMES || BASIC.iter().all(|field| field.name() != used);
+        let mut used = Vec::<(Vec<&str>, &str)>::new();
+        for (header, meaning) in
+            account.columns.iter().filter_map(|it| Some((&it.0, it.1.filter(|it| is_shown(it))?)))
+        {
+            match used.iter_mut().find(|it| it.1 == meaning) {
+                Some((headers, _)) if headers.last() == Some(&&**header) => {}
+                Some((headers, _)) => headers.push(header),
+                None => used.push((vec![header], meaning)),
+            }
+        }
+        let shown: Vec<_> = used
+            .iter()
+            .map(|(headers, meaning)| format!("{} as the {meaning}", quote_all(headers)))
+            .collect();
+        let shown = shown.join(", ").replace("as the whether", "as whether");
+        if meaning != TIMES {
+            notes.push(format!(
+                "{} is used as {meaning}{}{shown}",
+                account.place,
+                if shown.is_empty() { "" } else { ": " }
+            ));
+        } else if !shown.is_empty() {
+            notes.push(placed(
+                say(format!("the plan uses {shown}"))
+                    .advise(ReadOption::Ignore, "leaves a column out"),
+            ));
+        }
+        let left = account
+            .columns
+            .iter()
+            .filter(|it| it.1.is_none() && !table.ignores(&it.0))
+            .map(|it| &*it.0);
+        let (strict, plain): (Vec<_>, Vec<_>) = left.partition(|header| is_rule(header, meaning));
+        notes.extend(Ignored(plain).note("column").map(|note| placed(note.into())));
+        notes.extend(Ignored(strict).note("column").map(|note| {
+            placed(say(format!("{note}; this looks like a rule, and the plan does not honour it")))
+                .warning()
+        }));
+        let rows = table.rows_left_out();
+        notes.extend(
+            Ignored(rows.iter().map(String::as_str).collect())
+                .note("row")
+                .filter(|_| meaning != TIMES)
+                .map(|note| placed(note.into())),
+        );
+    }
+    if !passed.is_empty() {
+        notes.push(format!("left out {}", passed.join(", ")));
+    }
+    if !rules.is_empty() {
+        notes.warn(format!(
+            "left out {}; this looks like a part of the shop, and the plan does not honour it",
+            rules.join(", ")
+        ));
+    }
+}
+
+/// A due date that is left out has its own note, and an order's machine is a fixed choice.
+fn is_rule(header: &str, meaning: &str) -> bool {
+    match Field::of(header) {
+        Some(Field::Due) => false,
+        Some(Field::Machine | Field::Line) => matches!(meaning, "orders" | "jobs"),
+        _ => fields::looks_like_rule(header),
+    }
+}

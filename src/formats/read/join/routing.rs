@@ -1,0 +1,258 @@
+//! From the chosen tables of times to one draft, with its machines and its rules.
+
+use std::collections::{HashMap, HashSet};
+
+use super::choice::{self, Chosen};
+use super::equipment;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Invalid;
+use crate::formats::read::limits;
+use crate::formats::read::meaning::facts::Facts;
+use crate::formats::read::meaning::times::draft::{Draft, Entry, Machine};
+use crate::formats::read::meaning::times::found::Known;
+use crate::formats::read::meaning::times::grouping;
+use crate::formats::read::meaning::times::{order, sides, steps};
+use crate::formats::read::message::{Notes, quote, quote_all, say};
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::text::code;
+use crate::formats::read::notation::units::Per;
+use crate::formats::read::notation::units::Unit;
+use crate::formats::read::notation::words;
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::tables::figures::Figure;
+use crate::formats::read::tables::table::Table;
+
+/// The times of each job or product, with only those entries that hold, in their order.
+#[derive(Default)]
+pub(super) struct Routing {
+    pub draft: Draft,
+    pub layout: String,
+    /// Each name that stands for several machines, with one of them.
+    pub origins: Vec<(String, String)>,
+    pub is_exact: bool,
+    /// The times' own header calls its jobs products.
+    pub is_by_product: bool,
+}
+
+pub(super) fn read<'a>(
+    chosen: &Chosen<'a>,
+    options: &ReadOptions,
+    known: &Known,
+    facts: &mut Facts<'a>,
+    notes: &mut Notes,
+) -> Result<Routing, ReadError> {
+    if let [(table, None)] = chosen[..] {
+        return one(table, None, options, known, facts, notes).map_err(|error| table.locate(error));
+    }
+    let (mut all, mut jobs) = (Routing::default(), HashMap::new());
+    let plain = ReadOptions { stage_order: Vec::new(), machines: Vec::new(), ..options.clone() };
+    let mut parts = Vec::new();
+    for &(table, stage) in chosen {
+        parts.push((
+            table,
+            one(table, stage, &plain, known, facts, notes).map_err(|error| table.locate(error))?,
+        ));
+    }
+    let unit = parts.iter().filter_map(|part| part.1.draft.unit.or(options.unit)).min();
+    for (table, Routing { draft, origins, is_by_product, .. }) in parts {
+        let own = draft.unit.or(options.unit);
+        if own.is_none() && unit.is_some() {
+            let error = Invalid.because("these times have no unit, and those of other stages have");
+            return Err(table
+                .at_header(error)
+                .advise(ReadOption::Unit.like("minutes"), "with their unit"));
+        }
+        let factor = own.zip(unit).map_or(1.0, |(own, all)| (own.seconds() / all.seconds()) as f64);
+        let whole = &mut all.draft;
+        let (first_stage, first_machine) = (whole.stages.len(), whole.machines.len() as u32);
+        let numbers: Vec<_> = (draft.jobs.into_iter())
+            .map(|job| {
+                *jobs
+                    .entry(if options.exact_names { job.clone() } else { code(&job) })
+                    .or_insert_with(|| {
+                        whole.jobs.push(job);
+                        whole.jobs.len() as u32 - 1
+                    })
+            })
+            .collect();
+        whole.stages.extend(draft.stages);
+        whole.machines.extend(
+            draft.machines.into_iter().map(|it| Machine { stage: it.stage + first_stage, ..it }),
+        );
+        whole.entries.extend(draft.entries.into_iter().map(|it| Entry {
+            job: numbers[it.job as usize],
+            machine: it.machine + first_machine,
+            time: it.time.map(|time| Figure { millionths: time.millionths * factor, ..time }),
+            ..it
+        }));
+        limits::MACHINES.check(whole.machines.len())?;
+        all.origins.extend(origins);
+        all.is_by_product |= is_by_product;
+    }
+    let draft = &mut all.draft;
+    draft.unit = unit;
+    if options.stage_order.is_empty() {
+        let note = say(format!(
+            "each of the sheets {} was taken as a stage, in this order",
+            quote_all(&draft.stages)
+        ));
+        notes.push(note.advise(ReadOption::StageOrder, "gives another"));
+    } else {
+        draft.reorder(&order::given(&draft.stages, &options.stage_order)?);
+    }
+    grouping::confirm(draft, options)?;
+    if !options.separate_machines {
+        steps::merge_shared(draft, notes)?;
+    }
+    draft.resolve(options.zero)?;
+    draft.check_jobs(&[])?;
+    Ok(Routing { layout: "a table for each stage".into(), ..all })
+}
+
+fn one<'a>(
+    table: &'a Table,
+    stage: Option<&str>,
+    options: &ReadOptions,
+    known: &Known,
+    facts: &mut Facts<'a>,
+    notes: &mut Notes,
+) -> Result<Routing, ReadError> {
+    let found = choice::read(table, options, known, stage)?;
+    let (mut draft, is_exact) = (found.draft, found.is_exact);
+    notes.extend(found.notes.0);
+    check_names(table, &draft)?;
+    if let Some(stage) = stage.filter(|_| draft.stages.len() == 1) {
+        draft.stages[0] = stage.into();
+        draft
+            .machines
+            .iter_mut()
+            .filter(|it| words::is_running(&it.name))
+            .for_each(|it| it.name = stage.into());
+    }
+    let places = draft.first_places();
+    let counts_steps = steps::are_counts(&draft.stages);
+    if !options.stage_order.is_empty() {
+        draft.reorder(&order::given(&draft.stages, &options.stage_order)?);
+    }
+    let are_separate =
+        is_exact || options.separate_machines || counts_steps && !options.stage_order.is_empty();
+    if equipment::assign(&mut draft, facts)? && !are_separate {
+        steps::regroup(&mut draft, notes)?;
+    }
+    let origins = if is_exact && !known.order.is_empty() {
+        equipment::as_listed(&mut draft, facts, &known.order).map(|()| Vec::new())?
+    } else {
+        equipment::equip(&mut draft, facts, !options.machines.is_empty(), notes)?
+    };
+    if !are_separate {
+        steps::merge_shared(&mut draft, notes)?;
+    }
+    let entries = std::mem::take(&mut draft.entries);
+    draft.entries = draft.sorted(entries);
+    draft.check_repeats(&draft.entries)?;
+    let others = sides::read(table, &found.sides, &mut draft, facts, notes)?;
+    let is_by_product = found
+        .used
+        .iter()
+        .any(|it| it.1 == Some(Field::Job.name()) && Field::of(&it.0) == Some(Field::Product));
+    table.mean(Some("processing times"));
+    table.list([found.used, others].concat());
+    draft.resolve(options.zero)?;
+    if stage.is_none() {
+        draft.check_jobs(&places)?;
+    }
+    let sheet = table.grid.sheet.as_ref().map(|sheet| format!("{sheet}, ")).unwrap_or_default();
+    Ok(Routing { draft, layout: sheet + &found.layout, origins, is_exact, is_by_product })
+}
+
+/// A formula without a result is no name.
+fn check_names(table: &Table, draft: &Draft) -> Result<(), ReadError> {
+    let names =
+        draft.jobs.iter().chain(&draft.stages).chain(draft.machines.iter().map(|it| &it.name));
+    let unsaved = |name: &String| {
+        table
+            .grid
+            .unsaved
+            .iter()
+            .find(|&&place| table.grid.at(place).text == name)
+            .map(|place| (quote(name), *place))
+    };
+    let Some((name, place)) =
+        names.filter(|name| name.starts_with('=')).take(100).find_map(unsaved)
+    else {
+        return Ok(());
+    };
+    Err(Invalid
+        .because(format!(
+            "the formula {name} has no saved result: open the file in a spreadsheet, and save it"
+        ))
+        .at(place))
+}
+
+/// Where only the machines have rates, every product can go on each of them.
+pub(super) fn from_rates(facts: &Facts, notes: &mut Notes) -> Option<Result<Routing, ReadError>> {
+    let list = facts.lists.iter().find(|list| list.table.has(Field::Quantity))?;
+    let rated = facts
+        .machines
+        .iter()
+        .map(|it| Some((it.stage.or(it.groups.first().copied())?, it.names[0], it.rate?)));
+    let rated = rated.collect::<Option<Vec<_>>>().filter(|rated| !rated.is_empty())?;
+    let key = if list.table.has(Field::Product) { Field::Product } else { Field::Job };
+    let mut build = || {
+        let unit = rated[0].2.gauge.unit.map(|unit| unit.min(Unit::Minutes));
+        let mut draft = Draft { unit, ..Draft::default() };
+        draft.jobs = list
+            .items
+            .iter()
+            .filter_map(|item| item.iter().find(|it| it.0 == key))
+            .map(|it| it.1.text().into())
+            .collect();
+        let mut seen = HashSet::new();
+        draft.jobs.retain(|job| seen.insert(job.clone()));
+        limits::TIMES.check(draft.jobs.len() * rated.len())?;
+        for (machine, &(stage, name, rate)) in (0..).zip(&rated) {
+            let known = draft.stages.iter().position(|it| it == stage);
+            draft.stages.extend(known.is_none().then(|| stage.to_string()));
+            draft.machines.push(Machine {
+                stage: known.unwrap_or(draft.stages.len() - 1),
+                name: name.into(),
+            });
+            let scale =
+                rate.gauge.unit.zip(unit).map_or(1, |(own, all)| own.seconds() / all.seconds());
+            let pieces = Some(rate.number()?)
+                .filter(|&it| it > 0.0)
+                .ok_or_else(|| rate.is_not("above 0"))?;
+            let time = Some(Figure {
+                millionths: 1e6 * scale as f64 / pieces,
+                per: Per::Rate,
+                is_quotient: true,
+            });
+            draft.entries.extend((0..draft.jobs.len() as u32).map(|job| Entry {
+                job,
+                machine,
+                time,
+                place: rate.cell.place,
+            }));
+            rate.table.mark(rate.header, Some("rate"));
+        }
+        draft.reorder(
+            &order::by_numbers(&draft.stages).unwrap_or_else(|| (0..draft.stages.len()).collect()),
+        );
+        notes.push(format!(
+            "the stages are {}, in the order of the list of machines",
+            quote_all(&draft.stages)
+        ));
+        let origins = equipment::equip(&mut draft, facts, false, notes)?;
+        steps::merge_shared(&mut draft, notes)?;
+        draft.resolve(None)?;
+        Ok(Routing {
+            draft,
+            layout: "rates of machines".into(),
+            origins,
+            is_exact: false,
+            is_by_product: key == Field::Product,
+        })
+    };
+    Some(build())
+}

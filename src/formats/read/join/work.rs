@@ -1,0 +1,246 @@
+//! Each job's processing times, from those of its product, its quantity and its eligible machines.
+
+use std::collections::HashSet;
+
+use super::jobs::Job;
+use super::plant::Plant;
+use super::scale::Scale;
+use crate::formats::read::advice::ReadOption;
+use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
+use crate::formats::read::meaning::facts::{Facts, is_wildcard};
+use crate::formats::read::meaning::times::draft::{Entry, Machine};
+use crate::formats::read::message::{Notes, quote, say};
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::text::{self, code};
+use crate::formats::read::notation::units::{Per, Unit};
+use crate::formats::read::place::Place;
+use crate::formats::read::tables::figures::Figure;
+use crate::formats::read::tables::table::Table;
+use crate::shop::InstanceBuilder;
+
+/// `table` is that of the times, if there is just one.
+pub(super) fn add(
+    builder: &mut InstanceBuilder,
+    plant: &Plant,
+    jobs: &[Job],
+    facts: &Facts,
+    scale: &Scale,
+    table: Option<&Table>,
+    notes: &mut Notes,
+) -> Result<(), ReadError> {
+    let draft = plant.draft;
+    for (index, stage) in draft.stages.iter().enumerate() {
+        if builder.stage(stage)? != index {
+            return Err(Invalid.because(format!("two stages are called {}", quote(stage))));
+        }
+    }
+    for machine in &draft.machines {
+        builder.machine(&draft.stages[machine.stage], &machine.name)?;
+    }
+    let routings: Vec<_> = draft.entries.chunk_by(|a, b| a.job == b.job).collect();
+    let products = Products::of(plant, facts);
+    let locate = |error: ReadError, entry: &Entry| match table {
+        Some(table) => table.locate(error.at(entry.place)),
+        None if facts.lists.is_empty() && !draft.in_sheet => error.at(entry.place),
+        None => error,
+    };
+    for (j, job) in jobs.iter().enumerate() {
+        let entries = routings[job.routing];
+        if builder.job(&job.name).map_err(|error| locate(error.into(), &entries[0]))? != j {
+            return Err(Invalid.because(format!("two jobs are called {}", quote(&job.name))));
+        }
+        let (allowed, pieces) = (eligible(plant, job, notes)?, Pieces::of(job, entries, notes)?);
+        for operation in entries.chunk_by(|a, b| draft.is_one_operation(a, b)) {
+            let stage = draft.stage_of(&operation[0]);
+            let is_narrowed = allowed.iter().any(|&k| draft.machines[k].stage == stage);
+            let can_do = |k: usize| {
+                (!is_narrowed || allowed.contains(&k))
+                    && products.allow(k, job, &draft.jobs[job.routing])
+            };
+            let mut is_done = false;
+            for entry in operation.iter().filter(|entry| can_do(entry.machine as usize)) {
+                let (Some(figure), Machine { name, .. }) =
+                    (entry.time, &draft.machines[entry.machine as usize])
+                else {
+                    continue;
+                };
+                let times = pieces.times(figure, job).map_err(|error| locate(error, entry))?;
+                let time = scale.work(
+                    figure.millionths * times.unwrap_or(1.0),
+                    times.is_some() || figure.is_quotient,
+                );
+                time.and_then(|time| {
+                    Ok(builder.add(&job.name, &draft.stages[stage], name, time)?)
+                })
+                .map_err(|error| locate(error, entry))?;
+                is_done = true;
+            }
+            if !is_done {
+                let [job, stage] = [&job.name, &draft.stages[stage]].map(|name| quote(name));
+                return Err(Invalid.because(format!("no machine of stage {stage} is both eligible for job {job} and has a time for it")));
+            }
+        }
+    }
+    let is_daily = |table: &&Table| {
+        table
+            .columns
+            .iter()
+            .any(|it| it.gauge.per == Per::Rate && it.gauge.unit == Some(Unit::Days))
+    };
+    let rated = table.or(facts.machines.iter().find_map(|it| Some(it.rate?.table)));
+    if let Some(table) =
+        rated.filter(is_daily).filter(|_| facts.periods.iter().any(|it| it.is_work))
+    {
+        return Err(table.at_header(Ambiguous.because("beside shifts, a rate per day may be for a working day or for 24 hours: give it per hour")));
+    }
+    Ok(())
+}
+
+/// A job's quantity, where its times need one.
+struct Pieces {
+    count: Option<f64>,
+    batch: Option<f64>,
+}
+
+impl Pieces {
+    fn of(job: &Job, entries: &[Entry], notes: &mut Notes) -> Result<Self, ReadError> {
+        let pers = || entries.iter().filter_map(|entry| entry.time).map(|time| time.per);
+        let number = |field: Field, is_needed: bool| {
+            let Some(datum) = job.get(field).filter(|_| is_needed) else { return Ok(None) };
+            datum.table.mark(datum.header, Some(field.name()));
+            datum
+                .number()
+                .and_then(|it| if it > 0.0 { Ok(Some(it)) } else { Err(datum.is_not("above 0")) })
+        };
+        let count =
+            number(Field::Quantity, pers().any(|per| !matches!(per, Per::Unsaid | Per::Job)))?;
+        if let Some(datum) =
+            job.get(Field::Quantity).filter(|_| pers().any(|per| per == Per::Unsaid))
+        {
+            let note = say(format!(
+                "the schedule takes no account of {}, since a time is for the whole job",
+                quote(datum.header)
+            ));
+            notes.warn(note.advise(ReadOption::PerUnit, "multiplies each time by it"));
+        }
+        Ok(Self {
+            count,
+            batch: number(Field::BatchSize, pers().any(|per| per == Per::Batch(None)))?,
+        })
+    }
+
+    /// How many times the job takes this figure, if that is not simply once.
+    fn times(&self, figure: Figure, job: &Job) -> Result<Option<f64>, ReadError> {
+        Ok(Some(match (figure.per, self.count) {
+            (Per::Unsaid | Per::Job, _) => return Ok(None),
+            (Per::Batch(_), None) => 1.0,
+            (Per::Rate, Some(count)) => count,
+            (Per::Pieces(pieces), Some(count)) => count / f64::from(pieces),
+            (Per::Batch(size), Some(count)) => {
+                let lacks = || {
+                    Invalid.because(format!(
+                        "the time is for a batch, but job {} has no batch size",
+                        quote(&job.name)
+                    ))
+                };
+                (count / size.map(f64::from).or(self.batch).ok_or_else(lacks)?).ceil()
+            }
+            (Per::Pieces(_) | Per::Rate, None) => 1.0,
+        }))
+    }
+}
+
+/// Times for a piece need quantities. Where no job has one, each is one piece, but a rate then
+/// says nothing of the work. `unused` is a table of orders that could not be read.
+pub(super) fn check_quantities(
+    plant: &Plant,
+    jobs: &[Job],
+    table: Option<&Table>,
+    unused: Option<&Table>,
+    notes: &mut Notes,
+) -> Result<(), ReadError> {
+    let mut first = vec![None; plant.draft.jobs.len()];
+    let scaled =
+        plant.draft.entries.iter().rev().filter(|it| {
+            it.time.is_some_and(|time| matches!(time.per, Per::Pieces(_) | Per::Rate))
+        });
+    scaled.for_each(|entry| first[entry.job as usize] = Some(entry));
+    let lacking = |job: &'_ Job| {
+        first[job.routing]
+            .filter(|_| job.get(Field::Quantity).is_none())
+            .map(|entry| (quote(&job.name), entry))
+    };
+    let Some((job, entry)) = jobs.iter().find_map(lacking) else { return Ok(()) };
+    let is_rate = entry.time.is_some_and(|time| time.per == Per::Rate);
+    if let Some(orders) = unused {
+        let cause = "the times are for one piece, and this table lacks the headers product and quantity that orders need";
+        return Err(orders.at_header(Invalid.because(cause)));
+    } else if !is_rate && jobs.iter().all(|job| job.get(Field::Quantity).is_none()) {
+        notes.warn("the times are for one piece, and no table gives quantities: each job was taken as one piece");
+        return Ok(());
+    }
+    let unit = table.and_then(|table| {
+        let column = table
+            .column(Field::Unit)
+            .map(|it| table.grid.at(Place { column: it.index as u32 + 1, ..entry.place }).text);
+        column
+            .or(table.column(Field::Time).map(|it| &*it.header))
+            .map(|text| format!(" ({})", quote(text)))
+    });
+    let what = if is_rate {
+        format!("a rate{} and no time", unit.unwrap_or_default())
+    } else {
+        "the time of one piece".into()
+    };
+    let error = Invalid.because(format!("this is {what}, so job {job} needs a quantity: give it in a column \"quantity\", or in a table of orders"));
+    Err(table.into_iter().fold(error, |error, table| table.locate(error.at(entry.place))))
+}
+
+/// The machines that a job's lists name. At a stage of which they name none, all are eligible.
+fn eligible(plant: &Plant, job: &Job, notes: &mut Notes) -> Result<Vec<usize>, ReadError> {
+    let mut allowed = Vec::new();
+    for &(_, datum) in
+        job.traits.iter().filter(|it| it.0 == Field::Eligible && !is_wildcard(it.1.text()))
+    {
+        datum.table.mark(datum.header, Some(Field::Eligible.name()));
+        let whole = plant.machines(datum.text(), None).map(|_| vec![datum.text()]);
+        for name in whole.unwrap_or_else(|| text::items(datum.text())) {
+            match plant.machines(name, None) {
+                Some(machines) => allowed.extend(machines),
+                None => plant.unknown(name, datum, notes)?,
+            }
+        }
+    }
+    Ok(allowed)
+}
+
+/// The only products of each machine that lists some.
+struct Products(Vec<Option<HashSet<String>>>);
+
+impl Products {
+    fn of(plant: &Plant, facts: &Facts) -> Self {
+        let mut lists = vec![None::<HashSet<_>>; plant.draft.machines.len()];
+        for fact in &facts.machines {
+            let Some(list) = fact.products.filter(|it| !is_wildcard(it.text())) else { continue };
+            let stage = fact.stage.and_then(|name| plant.stages.find(name));
+            for k in plant.machines(fact.names[0], stage).unwrap_or_default() {
+                lists[k]
+                    .get_or_insert_default()
+                    .extend(text::items(list.text()).into_iter().map(code));
+            }
+        }
+        Self(lists)
+    }
+
+    fn allow(&self, machine: usize, job: &Job, product: &str) -> bool {
+        let others = job
+            .traits
+            .iter()
+            .filter(|it| matches!(it.0, Field::Product | Field::Family))
+            .map(|it| it.1.text());
+        self.0[machine].as_ref().is_none_or(|list| {
+            others.chain([product, &job.name]).any(|name| list.contains(&code(name)))
+        })
+    }
+}

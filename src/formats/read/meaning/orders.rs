@@ -1,0 +1,52 @@
+//! Lists of orders, jobs or products. Which of them a list is shows only when it is joined.
+
+use super::facts::List;
+use super::kind::{Claim, Kind, Reading};
+use crate::formats::read::error::ReadError;
+use crate::formats::read::limits;
+use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::topics::Topic;
+use crate::formats::read::tables::datum::Datum;
+use crate::formats::read::tables::table::Table;
+
+pub(super) const KIND: Kind =
+    Kind { name: "orders or products", topic: Topic::Orders, claim, read };
+
+const TRAITS: &[Field] = &[
+    Field::Quantity,
+    Field::Due,
+    Field::Release,
+    Field::Weight,
+    Field::Priority,
+    Field::Family,
+    Field::Kind,
+    Field::Eligible,
+    Field::BatchSize,
+];
+
+fn claim(table: &Table) -> Claim {
+    let is_named = table.topic() == Some(Topic::Orders);
+    let has_steps = table.has_any(&[Field::Stage, Field::Machine, Field::Station, Field::Step]);
+    let says_more =
+        is_named || table.has_any(TRAITS) || table.has(Field::Job) && table.has(Field::Product);
+    let is_routing = has_steps && (!is_named || table.has(Field::Time));
+    Claim::of(table, table.has_any(&[Field::Job, Field::Product]) && says_more && !is_routing)
+}
+
+fn read<'a>(table: &'a Table, Reading { facts, .. }: Reading<'a, '_>) -> Result<(), ReadError> {
+    let is_wanted = |field: &Field| TRAITS.contains(field) || *field <= Field::Line;
+    let columns: Vec<_> =
+        table.columns.iter().filter_map(|it| Some((it.field.filter(is_wanted)?, it))).collect();
+    let records = table.records();
+    limits::CELLS
+        .check(records.len() * columns.len() * 8)
+        .map_err(|_| table.at_header(limits::JOBS.passed()))?;
+    let item = |row| {
+        columns
+            .iter()
+            .filter_map(|&(field, it)| Some((field, Datum::under(table, it, row)?)))
+            .collect()
+    };
+    facts.lists.push(List { table, items: records.into_iter().map(item).collect() });
+    Ok(())
+}
