@@ -54,5 +54,6 @@ pub use shop::{
     limits,
 };
 pub use shop::{Certificate, CertificateError, MachinePrices, check_certificate};
+pub use shop::{JobRow, JobTable, PlanChanges};
 pub use shop::{Objective, UnknownObjective, Value, ValueError};
 pub use solve::{SolveError, Solver, solve};

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use flowbound::formats::{ScheduleError, terminal_text, write_gantt};
-use flowbound::{Instance, Schedule, check};
+use flowbound::formats::{ScheduleError, terminal_text, write_gantt, write_jobs};
+use flowbound::{Instance, JobTable, Objective, Schedule, check};
 
 use super::certificate::Verdict;
 use super::input::InputArgs;
 use super::outputs::{Outputs, finish};
 use super::schedule::{ScheduleArgs, refuse_two_dashes};
-use super::{Failure, note, print};
+use super::{Failure, goal, note, print};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -36,6 +36,9 @@ pub struct CheckArgs {
     /// Draw the schedule, if it is feasible, as .svg or .html
     #[arg(long, value_name = "FILE", requires = "schedule")]
     gantt: Option<PathBuf>,
+    /// Write each job's end, due date and lateness, if it is feasible, as .csv, .json or .xlsx
+    #[arg(long, value_name = "FILE", requires = "schedule")]
+    by_job: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -57,7 +60,9 @@ impl CheckArgs {
             outputs.prepare("-".as_ref())?;
         }
         let gantt = self.gantt.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
+        let by_job = self.by_job.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
         let instance = self.input.load(&self.file)?;
+        goal::warn_if_undated(&instance);
         let checked =
             self.schedule.as_deref().map(|path| self.check(path, &instance)).transpose()?;
         let verdict =
@@ -67,13 +72,20 @@ impl CheckArgs {
         let drawn = gantt.zip(feasible).map(|((to, format), schedule)| {
             to.write(write_gantt(&instance, schedule, None, format))
         });
+        let listed = by_job.zip(feasible).map(|((to, format), schedule)| {
+            to.write_made(write_jobs(&JobTable::new(&instance, schedule), format))
+        });
         let printed = if self.json {
-            let fields = checked.iter().map(json).chain(verdict.iter().map(Verdict::json));
+            let fields = checked
+                .iter()
+                .map(|it| json(&instance, it))
+                .chain(verdict.iter().map(Verdict::json));
             print(format!("{{\"format\": 1, {}}}\n", fields.collect::<Vec<_>>().join(", ")))
         } else {
             let proved = verdict.as_ref().and_then(|it| it.line(feasible.map(Schedule::makespan)));
-            let text: String = checked.iter().map(lines).chain(proved).collect();
-            if outputs.use_stdout() && drawn.is_some() {
+            let text: String =
+                checked.iter().map(|it| lines(&instance, it)).chain(proved).collect();
+            if outputs.use_stdout() && feasible.is_some() {
                 note(text.trim_end());
                 Ok(())
             } else {
@@ -87,7 +99,7 @@ impl CheckArgs {
             )))
         });
         finish(
-            [drawn, Some(printed), infeasible, verdict.map(Verdict::into_result)]
+            [drawn, listed, Some(printed), infeasible, verdict.map(Verdict::into_result)]
                 .into_iter()
                 .flatten(),
         )
@@ -105,19 +117,34 @@ impl CheckArgs {
     }
 }
 
-fn lines(checked: &Checked) -> String {
-    match checked {
-        Ok(it) => format!("The schedule is feasible, and its makespan is {}.\n", it.makespan()),
-        Err(violations) => violations.iter().map(|it| terminal_text(it) + "\n").collect(),
+fn lines(instance: &Instance, checked: &Checked) -> String {
+    let schedule = match checked {
+        Ok(schedule) => schedule,
+        Err(violations) => return violations.iter().map(|it| terminal_text(it) + "\n").collect(),
+    };
+    let mut text =
+        format!("The schedule is feasible, and its makespan is {}.\n", schedule.makespan());
+    if instance.objective() != Objective::Makespan {
+        let (objective, value) = (instance.objective(), instance.value(schedule));
+        text += &format!("Under the goal {objective}, its value is {value}.\n");
     }
+    if instance.has_due_dates() {
+        let jobs = JobTable::new(instance, schedule);
+        let dated = jobs.rows().iter().filter_map(|row| row.due()).count();
+        text += &format!("Due dates: {} of {dated} missed.\n", jobs.late().count());
+    }
+    text
 }
 
-/// The schedule's fields. The makespan keeps its exact digits.
-fn json(checked: &Checked) -> String {
-    let feasible = checked.is_ok();
+/// The schedule's fields. The makespan and the value keep their exact digits.
+fn json(instance: &Instance, checked: &Checked) -> String {
+    let (feasible, objective) = (checked.is_ok(), instance.objective());
     let makespan = checked.as_ref().map_or("null".into(), |it| it.makespan().to_string());
+    let value = checked.as_ref().map_or("null".into(), |it| instance.value(it).to_string());
     let violations = checked.as_ref().err().into_iter().flatten();
     let violations: serde_json::Value =
         violations.map(|text| serde_json::json!({ "text": terminal_text(text) })).collect();
-    format!("\"feasible\": {feasible}, \"makespan\": {makespan}, \"violations\": {violations}")
+    format!(
+        r#""feasible": {feasible}, "objective": "{objective}", "value": {value}, "makespan": {makespan}, "violations": {violations}"#
+    )
 }

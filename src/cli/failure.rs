@@ -57,10 +57,8 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::Setting(error) => error.into(),
-            SolveError::Start(_) | SolveError::TooLarge { .. } | SolveError::Unsupported { .. } => {
-                Self::input(error)
-            }
-            _ => Self::other(error),
+            SolveError::NoSchedule { .. } | SolveError::Internal(_) => Self::other(error),
+            _ => Self::input(error),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The live line: a run's makespan, bound and gap, on a terminal.
+//! The live line: a run's value, bound and gap, on a terminal.
 //!
 //! It is not an `indicatif` bar, which fills the terminal's width: the echo of Ctrl-C would wrap,
 //! and leave the line behind.
@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use flowbound::Progress;
+use flowbound::{Objective, Progress};
 
 use super::console;
 
@@ -25,7 +25,7 @@ pub struct LiveLine {
 
 impl LiveLine {
     /// `None` when nobody is watching, so that a script pays nothing for it.
-    pub fn start(began: Instant, limit: Duration) -> Option<Self> {
+    pub fn start(began: Instant, limit: Duration, objective: Objective) -> Option<Self> {
         if !console::shows_progress() {
             return None;
         }
@@ -34,7 +34,8 @@ impl LiveLine {
         let paint = move || {
             let mut drawn = 0;
             while ended.recv_timeout(REFRESH) == Err(Timeout) {
-                let line = line(began.elapsed(), limit, seen.lock().ok().and_then(|seen| *seen));
+                let latest = seen.lock().ok().and_then(|seen| *seen);
+                let line = line(began.elapsed(), limit, objective, latest);
                 let columns = terminal_size::terminal_size_of(io::stderr())
                     .map_or(80, |(columns, _)| usize::from(columns.0));
                 drawn = line.len().max(drawn).min(columns.saturating_sub(ECHO + 1));
@@ -64,9 +65,16 @@ impl Drop for LiveLine {
     }
 }
 
-fn line(elapsed: Duration, limit: Duration, latest: Option<Progress>) -> String {
+fn line(
+    elapsed: Duration,
+    limit: Duration,
+    objective: Objective,
+    latest: Option<Progress>,
+) -> String {
     let figures = latest.map_or("starting".into(), |at| {
-        format!("makespan {}  bound {}  gap {:.2}%", at.makespan, at.lower_bound, at.gap_percent())
+        let gap = Some(at.gap_percent()).filter(|gap| gap.is_finite());
+        let gap = gap.map(|gap| format!("  gap {gap:.2}%")).unwrap_or_default();
+        format!("{objective} {}  bound {}{gap}", at.value, at.value_bound)
     });
     let (elapsed, limit) = (elapsed.as_secs_f64(), limit.as_secs_f32());
     format!("{elapsed:.1} of {limit} s  {figures}  (Ctrl-C keeps the best)")

@@ -8,6 +8,7 @@ mod convert;
 mod failure;
 mod folders;
 mod generate;
+mod goal;
 mod input;
 mod live;
 mod merge;

@@ -5,8 +5,7 @@ use std::time::Instant;
 
 use clap::Args;
 use flowbound::formats::{
-    OutputFormat, write_certificate, write_gantt, write_outcome, write_plot, write_summary,
-    write_trace,
+    OutputFormat, Report, write_certificate, write_jobs, write_plot, write_trace,
 };
 use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Variant, check};
 
@@ -15,13 +14,14 @@ use super::live::LiveLine;
 use super::outputs::{Outputs, finish};
 use super::schedule::{ScheduleArgs, refuse_two_dashes};
 use super::settings::{method_parser, variant_parser};
-use super::{Failure, SettingsArgs, console, note, print, signals, warn};
+use super::{Failure, SettingsArgs, console, goal, note, print, signals, warn};
 
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   flowbound solve shop.csv
   flowbound solve shop.xlsx --time-limit 60 -o schedule.xlsx --gantt chart.html
+  flowbound solve orders.json --objective tardiness --by-job jobs.csv
   flowbound solve shop.csv --method lr-sp --variant paper --trace trace.csv --json
 
 Ctrl-C stops the run, and still prints and writes the best result so far.")]
@@ -34,13 +34,16 @@ pub struct SolveArgs {
     /// Write the schedule as .csv, .json or .xlsx; - prints it as CSV
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
+    /// Write each job's end, due date and lateness, as .csv, .json or .xlsx
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    by_job: Option<PathBuf>,
     /// Draw the schedule as a Gantt chart, .svg or .html
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     gantt: Option<PathBuf>,
-    /// Draw how the makespan and the bound converged, .svg or .html
+    /// Draw how the value and the bound converged, .svg or .html
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     plot: Option<PathBuf>,
-    /// Write how the makespan and the bound converged, as a table
+    /// Write how the value and the bound converged, as a table
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     trace: Option<PathBuf>,
     /// Write prices that prove a lower bound, as JSON for `flowbound check`
@@ -53,7 +56,7 @@ pub struct SolveArgs {
     /// For lr-sp and lr-dr: L(u) is a bound only in the sound variant [default: sound]
     #[arg(long, value_parser = variant_parser(), ignore_case = true, help_heading = "Solver")]
     variant: Option<Variant>,
-    /// Continue from a saved or edited schedule; the result is never longer
+    /// Continue from a saved or edited schedule; the result is never worse
     #[arg(long, value_name = "SCHEDULE", conflicts_with = "bare", help_heading = "Solver")]
     start: Option<PathBuf>,
     #[command(flatten)]
@@ -74,12 +77,14 @@ impl SolveArgs {
             outputs.prepare("-".as_ref())?;
         }
         let result = self.output.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
+        let by_job = self.by_job.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
         let trace = self.trace.as_deref().map(|path| outputs.prepare_table(path)).transpose()?;
         let gantt = self.gantt.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
         let plot = self.plot.as_deref().map(|path| outputs.prepare_chart(path)).transpose()?;
         let proof = self.certificate.as_deref().map(|path| outputs.prepare(path)).transpose()?;
 
         let instance = self.input.load(&self.file)?;
+        goal::warn_if_undated(&instance);
         if let Some((_, format)) = &result {
             format.check_rows(operations(&instance)).map_err(Failure::input)?;
         }
@@ -88,19 +93,21 @@ impl SolveArgs {
         let outcome = solve(&instance, settings, start.as_ref(), proof.is_some(), began)?;
         outcome.warnings().iter().for_each(warn);
 
+        let report = Report::new(&instance, &outcome);
+
         // Files come first: a reader of standard output may be slow, or gone.
-        let (schedule, bound) = (outcome.schedule(), Some(outcome.lower_bound()));
         let written = [
-            result.map(|(to, format)| to.write_made(write_outcome(&instance, &outcome, format))),
+            result.map(|(to, format)| to.write_made(report.write(format))),
+            by_job.map(|(to, format)| to.write_made(write_jobs(report.jobs(), format))),
             trace.map(|(to, format)| to.write_made(write_trace(&outcome, format))),
-            gantt.map(|(to, format)| to.write(write_gantt(&instance, schedule, bound, format))),
+            gantt.map(|(to, format)| to.write(report.gantt(format))),
             plot.map(|(to, format)| to.write(write_plot(&outcome, format))),
             proof.zip(outcome.certificate()).map(|(to, it)| to.write_made(write_certificate(it))),
         ];
         if let Some(certificate) = outcome.certificate() {
             note(format_args!("The certificate is for a bound of {}", certificate.bound()));
         }
-        let printed = self.print(&instance, &outcome, outputs.use_stdout());
+        let printed = self.print(&instance, &report, outputs.use_stdout());
         finish(written.into_iter().flatten().chain([printed]))
     }
 
@@ -127,15 +134,17 @@ impl SolveArgs {
             let path = path.display();
             return Err(Failure::input(format_args!("{path} is not feasible: {first}{more}")));
         }
-        note(format_args!("Starting from {}: makespan {}", path.display(), start.makespan()));
+        let (objective, value) = (instance.objective(), instance.value(&start));
+        note(format_args!("Starting from {}: {objective} {value}", path.display()));
         Ok(start)
     }
 
-    fn print(&self, instance: &Instance, outcome: &Outcome, taken: bool) -> Result<(), Failure> {
+    fn print(&self, instance: &Instance, report: &Report, taken: bool) -> Result<(), Failure> {
         if self.json {
-            return print(write_outcome(instance, outcome, OutputFormat::Json)?);
+            return print(report.write(OutputFormat::Json)?);
         }
-        let summary = write_summary(instance, outcome, console::width());
+        let advice = goal::advice(instance).map(|advice| format!("\n{advice}\n"));
+        let summary = report.summary(console::width()) + &advice.unwrap_or_default();
         if taken {
             note(summary.trim_end());
             return Ok(());
@@ -166,7 +175,7 @@ fn solve(
     if certifies {
         solver = solver.with_certificate();
     }
-    if let Some(line) = LiveLine::start(began, limit) {
+    if let Some(line) = LiveLine::start(began, limit, instance.objective()) {
         solver = solver.with_observer(move |progress| line.show(progress));
     }
     Ok(solver.solve()?)

@@ -40,6 +40,15 @@ impl TextChart<'_> {
         format!("{text}   {IDLE} idle\n")
     }
 
+    /// A row that points at a moment, with a word beside it.
+    pub fn pointer(&self, at: Time, word: &str) -> String {
+        let column = (self.column(at).round() as usize).min(self.columns - 1);
+        match column.checked_sub(word.len() + 1) {
+            Some(before) => format!("{:before$}{word} ^", ""),
+            None => format!("{:column$}^ {word}", ""),
+        }
+    }
+
     fn column(&self, time: Time) -> f64 {
         time.as_f64() / self.makespan.as_f64() * self.columns as f64
     }

@@ -3,13 +3,17 @@
 mod chart;
 mod csv;
 mod file;
+mod findings;
+mod job_text;
 mod json;
 mod lane_text;
 mod lanes;
 mod read;
+mod report;
 mod schedule;
 mod summary;
 mod text;
+mod wording;
 mod write;
 
 pub use chart::{ChartFormat, write_gantt, write_plot};
@@ -20,10 +24,10 @@ pub use read::{
     DecimalMark, Layout, Loaded, ReadError, ReadErrorKind, ReadOptions, Zero, parse_instance,
     read_instance, read_instance_from,
 };
+pub use report::{Report, write_outcome, write_summary};
 pub use schedule::{EarlySchedule, ScheduleError, ScheduleOptions, parse_schedule, read_schedule};
-pub use summary::write_summary;
 pub use text::{csv_text, from_csv_text, terminal_text};
 pub use write::{
-    OutputFormat, WriteError, write_instance, write_outcome, write_schedule, write_trace,
+    OutputFormat, WriteError, write_instance, write_jobs, write_schedule, write_trace,
     write_wide_instance,
 };

@@ -4,28 +4,41 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::findings::Findings;
+use super::job_text;
 use super::lane_text::TextChart;
 use super::lanes::{Lane, lanes, share_names, short_names};
-use super::text::{is_right_to_left, shortened, terminal_text};
-use crate::run::{Outcome, SecondOpinion, Source, Status, StoppedBy, Variant};
-use crate::shop::{Downtime, Instance, Time};
+use super::text::{padded, terminal_text};
+use super::wording::{capital, gap_in_words, missed_in_words, moment, run_in_words, value_name_in};
+use crate::run::{SecondOpinion, Source, Status, Variant};
+use crate::shop::{Downtime, Objective, Time};
 
+const INDENT: usize = 12;
 const LONGEST_NAME: usize = 18;
 const NARROWEST_CHART: usize = 20;
 /// A chart that the shares of setups and breaks would leave narrower than this gets its own table.
 const ROOMY_CHART: usize = 80;
 
-/// The result of solving `instance`, as plain text whose chart is fitted to `width` columns.
-pub fn write_summary(instance: &Instance, outcome: &Outcome, width: usize) -> String {
+/// Plain text, whose chart is fitted to `width` columns.
+pub(super) fn write(findings: &Findings, width: usize) -> String {
+    let Findings { instance, outcome, jobs, changes } = findings;
+    let (objective, value, bound) = (outcome.objective(), outcome.value(), outcome.value_bound());
+    let goal = capital(&value_name_in(instance, objective));
+    let optimal = if outcome.status() == Status::Optimal { " (optimal)" } else { "" };
     let mut lines = vec![
-        ("Makespan", outcome.makespan().to_string()),
-        ("Lower bound", outcome.lower_bound().to_string()),
-        ("Gap", gap_in_words(outcome.makespan(), outcome.lower_bound())),
+        (goal.as_str(), format!("{value}{optimal}")),
+        ("Lower bound", bound.to_string()),
+        ("Gap", gap_in_words(objective, value, bound)),
         ("Why", outcome.bound_reason().to_string()),
     ];
-    if outcome.status() == Status::Optimal {
-        lines[0].1.push_str(" (optimal)");
+    if objective != Objective::Makespan {
+        lines.push(("Makespan", outcome.makespan().to_string()));
     }
+    lines.extend(missed_in_words(jobs).map(|missed| ("Due dates", missed)));
+    let kept =
+        |now| format!("{}: what had begun stays, and the bound is for such plans", moment(now));
+    lines.extend(jobs.now().map(|now| ("Now", kept(now))));
+    lines.append(&mut changes.as_ref().map(job_text::changes).unwrap_or_default());
     if let Some(value) = outcome.lagrangian_value() {
         let paper = outcome.variant() == Some(Variant::Paper);
         let caveat = if paper { " (in the paper variant, this is not a bound)" } else { "" };
@@ -39,39 +52,26 @@ pub fn write_summary(instance: &Instance, outcome: &Outcome, width: usize) -> St
     );
     lines.push(("Run", run_in_words(outcome)));
 
-    let mut text = String::new();
+    let (mut text, indent) = (String::new(), goal.len().max(INDENT));
     for (item, value) in lines {
-        text += &paragraph(item, &terminal_text(&value), width);
+        text += &paragraph(item, &terminal_text(&value), indent, width);
     }
-    text + "\n" + &machines(instance, outcome, width.min(1000))
+    text = text + "\n" + &machines(findings, width.min(1000));
+    findings.shown_jobs().into_iter().fold(text, |text, jobs| text + "\n" + &job_text::table(jobs))
 }
 
 /// A value beside its item, broken between words to fit.
-fn paragraph(item: &str, value: &str, width: usize) -> String {
-    const INDENT: usize = 12;
-    let (mut text, mut used) = (format!("{item:INDENT$}"), INDENT);
+fn paragraph(item: &str, value: &str, indent: usize, width: usize) -> String {
+    let (mut text, mut used) = (format!("{item:indent$}"), indent);
     for word in value.split(' ') {
-        if used > INDENT && used + 1 + word.width() > width {
-            let _ = write!(text, "\n{:INDENT$}", "");
-            used = INDENT;
+        if used > indent && used + 1 + word.width() > width {
+            let _ = write!(text, "\n{:indent$}", "");
+            used = indent;
         }
         let _ = write!(text, " {word}");
         used += 1 + word.width();
     }
     text + "\n"
-}
-
-/// What the distance between a makespan and a bound means.
-pub(super) fn gap_in_words(makespan: Time, bound: Time) -> String {
-    match Time::from_millionths(makespan.millionths() - bound.millionths()) {
-        Ok(slack) if slack > Time::ZERO => {
-            let percent = 100.0 * slack.as_f64() / bound.as_f64();
-            let percent =
-                if percent < 0.005 { "under 0.01".into() } else { format!("{percent:.2}") };
-            format!("{percent}%: a better schedule, if there is one, saves at most {slack}")
-        }
-        _ => "0%: it is proved that no schedule is shorter".into(),
-    }
 }
 
 fn source_in_words(source: Source) -> &'static str {
@@ -98,31 +98,7 @@ fn opinion_in_words(opinion: SecondOpinion) -> &'static str {
     }
 }
 
-pub(super) fn run_in_words(outcome: &Outcome) -> String {
-    let variant = outcome.variant().map(|variant| format!(" ({variant})")).unwrap_or_default();
-    let end = match outcome.stopped_by() {
-        StoppedBy::Proof => "ended with the proof",
-        StoppedBy::Time => "stopped at the time limit",
-        StoppedBy::Iterations => "stopped at the limit on iterations",
-        StoppedBy::Gap => "stopped at the gap that was asked for",
-        StoppedBy::Converged => "could get no further",
-        StoppedBy::Interrupt => "was interrupted",
-        StoppedBy::Patience => "stopped as it was no longer improving",
-    };
-    let seconds = outcome.elapsed().as_secs_f64();
-    let decimals = if seconds < 1.0 { 3 } else { 1 };
-    let bare = if outcome.is_bare() { ", run bare," } else { "" };
-    format!("{}{variant}{bare} {end}, after {seconds:.decimals$} s", outcome.method())
-}
-
-/// A name that fills `width` columns, and does not draw the figures beside it into its direction.
-fn padded(name: &str, width: usize) -> String {
-    let name = shortened(&terminal_text(name), width).into_owned();
-    let mark = if name.contains(is_right_to_left) { "\u{200e}" } else { "" };
-    format!("{mark}{name}{mark}{:1$}", "", width.saturating_sub(name.width()))
-}
-
-fn machines(instance: &Instance, outcome: &Outcome, width: usize) -> String {
+fn machines(Findings { instance, outcome, jobs, .. }: &Findings, width: usize) -> String {
     let (stages, makespan) = (lanes(instance, outcome.schedule()), outcome.makespan());
     let widest = |header: &str, name: for<'a> fn(&Lane<'a>) -> &'a str| {
         let widths = stages.iter().flatten().map(|lane| terminal_text(name(lane)).width());
@@ -154,6 +130,9 @@ fn machines(instance: &Instance, outcome: &Outcome, width: usize) -> String {
     for (left, lane) in left[1..].iter().zip(rows) {
         let _ = writeln!(text, "{left}  {}", chart.row(lane));
     }
+    if let Some(now) = jobs.now() {
+        let _ = writeln!(text, "{:1$}  {2}", "", left[0].len(), chart.pointer(now, "now"));
+    }
     if !kinds.is_empty() {
         let _ = write!(text, "\n{}", chart.legend(&kinds));
     }
@@ -167,7 +146,6 @@ fn with_figures(
     kinds: &[Downtime],
     makespan: Time,
 ) -> Vec<String> {
-    let capital = |name: &str| name[..1].to_uppercase() + &name[1..];
     let header: Vec<String> = ["jobs"].into_iter().chain(share_names(kinds)).map(capital).collect();
     let figures = lanes.iter().map(|lane| {
         [vec![lane.timeline.operations.len().to_string()], lane.shares(kinds, makespan)].concat()

@@ -82,6 +82,13 @@ pub(super) fn shortened(text: &str, width: usize) -> Cow<'_, str> {
     format!("{}…{}", head.trim_end(), &rest[rest.len() - tail..]).into()
 }
 
+/// A name that fills `width` columns, and does not draw the figures beside it into its direction.
+pub(super) fn padded(name: &str, width: usize) -> String {
+    let name = shortened(&terminal_text(name), width).into_owned();
+    let mark = if name.contains(is_right_to_left) { "\u{200e}" } else { "" };
+    format!("{mark}{name}{mark}{:1$}", "", width.saturating_sub(name.width()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

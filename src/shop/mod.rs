@@ -1,5 +1,6 @@
 //! The problem and its solutions: the instance and its rules, the timing of a plan, and the check.
 
+mod answers;
 mod builder;
 mod certificate;
 mod check;
@@ -23,6 +24,7 @@ mod timing;
 mod value;
 pub(crate) mod way;
 
+pub use answers::{JobRow, JobTable, PlanChanges};
 pub use builder::InstanceBuilder;
 pub use certificate::{Certificate, MachinePrices};
 pub use check::{CertificateError, Violation, check, check_certificate};

@@ -15,10 +15,12 @@ for (const bar of document.querySelectorAll(".op")) {
   const { job: name, short } = bar.dataset;
   if (!jobs.has(name)) {
     const labels = [name, short].map((text) => ({ text, width: pen.measureText(text).width + 2 }));
-    jobs.set(name, { name, labels, bars: [] });
+    jobs.set(name, { name, labels, bars: [], dates: [] });
   }
   jobs.get(name).bars.push(bar);
 }
+for (const date of document.querySelectorAll(".due")) jobs.get(date.dataset.job)?.dates.push(date);
+const partsOf = (job) => [...job.bars, ...job.dates];
 
 const namesWidth = () => document.querySelector(".names").getBoundingClientRect().width;
 const fitted = () => Math.max(200, Math.floor(main.clientWidth - namesWidth() - 21));
@@ -77,7 +79,7 @@ function choose() {
   const all = wanted ? [...jobs.values()] : [];
   const exact = all.filter((job) => job.labels.some(({ text }) => text.toLowerCase() === wanted));
   const found = exact.length ? exact : all.filter((job) => job.name.toLowerCase().includes(wanted));
-  mark("chosen", found.flatMap((job) => job.bars));
+  mark("chosen", found.flatMap(partsOf));
   chart.classList.toggle("choosing", found.length > 0);
   byId("found").textContent = wanted && `${found.length} found`;
   return found[0]?.bars[0];
@@ -85,12 +87,12 @@ function choose() {
 
 let hovered = null;
 function hover(event) {
-  const bar = event.type === "mouseleave" ? null : event.target.closest(".op");
+  const bar = event.type === "mouseleave" ? null : event.target.closest(".op, .due");
   if (bar !== hovered) {
     // The browser's own tooltip would cover ours.
     if (hovered) hovered.title = tip.textContent;
     if (bar) [tip.textContent, bar.title] = [bar.title, ""];
-    mark("hovered", bar ? jobs.get(bar.dataset.job).bars : []);
+    mark("hovered", bar ? partsOf(jobs.get(bar.dataset.job)) : []);
     [hovered, tip.hidden] = [bar, !bar];
   }
   const place = (at, size, end) => `${at + 14 + size < end ? at + 14 : Math.max(0, at - 14 - size)}px`;
@@ -102,7 +104,7 @@ function hover(event) {
 
 for (const type of ["mouseover", "mousemove", "mouseleave"]) chart.addEventListener(type, hover);
 chart.addEventListener("click", (event) => {
-  const name = event.target.closest(".op")?.dataset.job ?? "";
+  const name = event.target.closest(".op, .due")?.dataset.job ?? "";
   search.value = search.value === name ? "" : name;
   choose();
 });

@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use super::dates::{LATE, NOW};
 use super::downtime::Marks;
-use super::gantt::{COLOURS, Gantt, data, details};
-use super::marks_svg;
+use super::gantt::{COLOURS, Gantt};
 use super::markup::{Isolated, ems, picture, put, ticks};
+use super::{dates_svg, marks_svg};
 use crate::formats::lanes::share_names;
 use crate::formats::text::shortened;
+use crate::formats::wording::moment;
 use crate::shop::{Operation, Time};
 
 const MARGIN: f64 = 16.0;
@@ -39,28 +41,40 @@ pub(super) fn draw(gantt: &Gantt) -> String {
     let left = machine_x + 10.0 + lanes().map(|l| room(l.machine)).fold(0.0, f64::max);
     let right = left + (gantt.readable_width() * BAR_FONT).clamp(800.0, 8000.0);
     let gaps = (gantt.stages.len() - 1) as f64 * STAGE_GAP;
-    let top = if gantt.kinds.is_empty() { HEADING } else { HEADING + LEGEND };
-    let bottom = top + lanes().count() as f64 * ROW + gaps;
+    let dues = gantt.due_marks((right - left) / BAR_FONT);
+    let legends = [!gantt.kinds.is_empty(), !dues.is_empty()].into_iter().filter(|&it| it).count();
+    let top = HEADING + LEGEND * legends as f64;
+    let below = if dues.is_empty() { 0.0 } else { STAGE_GAP + dates_svg::height(&dues) };
+    let bottom = top + lanes().count() as f64 * ROW + gaps + below;
     let layout = Layout { gantt, machine_x, left, right, top, bottom };
     let edge = right + 48.0 + SHARE * gantt.kinds.len() as f64;
     let stages = gantt.marks((right - left) as usize / 4);
 
     let (mut bands, mut bars, mut y) = (String::new(), marks_svg::key(gantt, &stages), top);
-    for stage in &stages {
-        let (width, height) = (edge - MARGIN, stage.len() as f64 * ROW);
+    let mut band = |title: &str, y: f64, height: f64| {
+        let width = edge - MARGIN;
         put!(
             bands,
             r##"<rect x="{MARGIN}" y="{y}" width="{width:.1}" height="{height}" rx="4" fill="#f3f5f8"/>"##
         );
-        name(&mut bands, stage[0].lane.stage, (MARGIN + 8.0, y), r#" font-weight="bold""#);
+        name(&mut bands, title, (MARGIN + 8.0, y), r#" font-weight="bold""#);
+    };
+    for stage in &stages {
+        band(stage[0].lane.stage, y, stage.len() as f64 * ROW);
         for marks in stage {
             layout.lane(&mut bars, marks, y);
             y += ROW;
         }
         y += STAGE_GAP;
     }
-    let body = bands + &layout.axis() + &bars + &layout.bound();
-    picture((edge + MARGIN, bottom + 34.0), &gantt.heading(), &gantt.note(), &body)
+    if let Some(missed) = gantt.missed() {
+        band("Due", y, dates_svg::height(&dues));
+        bars += &dates_svg::band(&dues, (left, right), y);
+        bars += &dates_svg::key(top - 38.0, &missed);
+    }
+    let body = bands + &layout.axis() + &bars + &layout.now() + &layout.bound();
+    let foot = if gantt.now.is_some() { 44.0 } else { 34.0 };
+    picture((edge + MARGIN, bottom + foot), &gantt.heading(), &gantt.note(), &body)
 }
 
 fn name(svg: &mut String, name: &str, (x, y): (f64, f64), style: &str) {
@@ -120,6 +134,19 @@ impl Layout<'_> {
         )
     }
 
+    /// A line at the time of planning again, with the past in its shade.
+    fn now(&self) -> String {
+        let Some(now) = self.gantt.now else { return String::new() };
+        let Self { left, top, bottom, .. } = *self;
+        let (x, label) = (self.x(now).min(self.right), format!("now {}", moment(now)));
+        let (past, height, y) = (x - left, bottom - top, bottom + 32.0);
+        format!(
+            r#"<g class="now" data-now="{now}" pointer-events="none" fill="{NOW}"><rect x="{left:.1}" y="{top}" width="{past:.1}" height="{height}" opacity="0.07"/><path d="M{x:.1} {top}V{}" stroke="{NOW}" stroke-width="2"/><text x="{x:.1}" y="{y}" text-anchor="middle">{label}</text></g>
+"#,
+            bottom + 4.0
+        )
+    }
+
     fn lane(&self, svg: &mut String, marks: &Marks, y: f64) {
         let (lane, gantt) = (marks.lane, self.gantt);
         name(svg, lane.machine, (self.machine_x, y), "");
@@ -137,7 +164,11 @@ impl Layout<'_> {
     /// An operation that pauses is drawn in pieces, joined by a line. The longest has the label,
     /// if that fits.
     fn bar(&self, svg: &mut String, marks: &Marks, (j, op): (usize, &Operation), y: f64) {
-        put!(svg, r#"<g class="op" {}><title>{}</title>"#, data(op), details(op, marks.lane));
+        let (data, details) = (self.gantt.data(j, op), self.gantt.details(j, op, marks.lane));
+        put!(svg, r#"<g class="op" {data}><title>{details}</title>"#);
+        let frame =
+            self.gantt.is_late(j).then(|| format!(r#" stroke="{LATE}" stroke-width="1.5""#));
+        let frame = frame.unwrap_or_default();
         let fill = COLOURS[j % COLOURS.len()];
         let mut rectangle = |(start, end): (Time, Time), height: f64| {
             let (x, length, y) = (self.x(start), self.x(end) - self.x(start), y + BAR - height);
@@ -145,7 +176,7 @@ impl Layout<'_> {
             let width = (length - 1.0).max(0.8 * length).max(0.4);
             put!(
                 svg,
-                r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="{height}" rx="2" fill="{fill}"/>"#
+                r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="{height}" rx="2" fill="{fill}"{frame}/>"#
             );
             (x, width)
         };

@@ -1,5 +1,7 @@
 //! Charts: the Gantt chart and the convergence plot, as SVG or as a self-contained page.
 
+mod dates;
+mod dates_svg;
 mod downtime;
 mod gantt;
 mod gantt_html;
@@ -11,9 +13,10 @@ mod plot;
 use std::path::Path;
 
 use super::WriteError;
+use super::findings::Findings;
 use super::write::by_extension;
 use crate::run::Outcome;
-use crate::shop::{Instance, Schedule, Time};
+use crate::shop::{Instance, JobTable, Objective, Schedule, Time};
 use gantt::Gantt;
 
 /// A format for charts.
@@ -34,8 +37,9 @@ impl ChartFormat {
     }
 }
 
-/// The Gantt chart of a schedule that passes [`check`](crate::check), with a proven `bound` marked.
-/// It shows any setups, blocked time and breaks apart from the work.
+/// The Gantt chart of a schedule that passes [`check`](crate::check), with a proven `bound` on the
+/// makespan marked. It shows any setups, blocked time, breaks, due dates and late jobs.
+/// [`Report::gantt`](super::Report::gantt) gives the bound of any goal.
 ///
 /// ```
 /// use flowbound::formats::{ChartFormat, write_gantt};
@@ -56,14 +60,24 @@ pub fn write_gantt(
     bound: Option<Time>,
     format: ChartFormat,
 ) -> String {
-    let gantt = Gantt::new(instance, schedule, bound);
+    let bound = bound.map(|bound| (Objective::Makespan, bound.into()));
+    draw(&Gantt::new(instance, schedule, &JobTable::new(instance, schedule), bound), format)
+}
+
+pub(super) fn outcome_gantt(findings: &Findings, format: ChartFormat) -> String {
+    let Findings { instance, outcome, jobs, .. } = findings;
+    let bound = Some((outcome.objective(), outcome.value_bound()));
+    draw(&Gantt::new(instance, outcome.schedule(), jobs, bound), format)
+}
+
+fn draw(gantt: &Gantt, format: ChartFormat) -> String {
     match format {
-        ChartFormat::Svg => gantt_svg::draw(&gantt),
-        ChartFormat::Html => gantt_html::draw(&gantt),
+        ChartFormat::Svg => gantt_svg::draw(gantt),
+        ChartFormat::Html => gantt_html::draw(gantt),
     }
 }
 
-/// A plot of how the makespan and the bound converged.
+/// A plot of how the value and the bound converged.
 pub fn write_plot(outcome: &Outcome, format: ChartFormat) -> String {
     let svg = plot::draw(outcome);
     match format {

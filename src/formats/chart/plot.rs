@@ -1,7 +1,7 @@
-//! The convergence plot: the makespan coming down, and the bound going up.
+//! The convergence plot: the value coming down, and the bound going up.
 
 use super::markup::{ems, picture, put, ticks};
-use crate::formats::summary::{gap_in_words, run_in_words};
+use crate::formats::wording::{capital, gap_in_words, run_in_words, value_name};
 use crate::run::{Method, Outcome, Progress, Variant};
 
 const SIZE: (f64, f64) = (860.0, 480.0);
@@ -11,8 +11,8 @@ const RIGHT: f64 = SIZE.0 - 32.0;
 /// More marks than this would hide the line.
 const MOST_MARKS: usize = 200;
 
-struct Series {
-    name: &'static str,
+struct Series<'a> {
+    name: &'a str,
     colour: &'static str,
     /// A best value holds until the next; `L(u)` is a new value in each iteration.
     stepped: bool,
@@ -27,18 +27,19 @@ struct Axes {
 }
 
 pub(super) fn draw(outcome: &Outcome) -> String {
+    let goal = value_name(outcome.objective());
     let mut series = vec![
         Series {
-            name: "makespan",
+            name: &goal,
             colour: "#1565c0",
             stepped: true,
-            value: |at| Some(at.makespan.as_f64()),
+            value: |at| Some(at.value.as_f64()),
         },
         Series {
             name: "lower bound",
             colour: "#c62828",
             stepped: true,
-            value: |at| Some(at.lower_bound.as_f64()),
+            value: |at| Some(at.value_bound.as_f64()),
         },
     ];
     if outcome.lagrangian_value().is_some() {
@@ -66,9 +67,10 @@ pub(super) fn draw(outcome: &Outcome) -> String {
     svg += "<g clip-path=\"url(#plot)\">\n";
     series.iter().rev().for_each(|series| axes.line(&mut svg, outcome, series));
     svg += "</g>\n";
-    let (makespan, bound) = (outcome.makespan(), outcome.lower_bound());
-    let note = format!("Gap {}. {}.", gap_in_words(makespan, bound), run_in_words(outcome));
-    picture(SIZE, &format!("Makespan {makespan}, lower bound {bound}"), &note, &svg)
+    let (value, bound) = (outcome.value(), outcome.value_bound());
+    let gap = gap_in_words(outcome.objective(), value, bound);
+    let (goal, note) = (capital(&goal), format!("Gap {gap}. {}.", run_in_words(outcome)));
+    picture(SIZE, &format!("{goal} {value}, lower bound {bound}"), &note, &svg)
 }
 
 impl Axes {
@@ -85,9 +87,11 @@ impl Axes {
         };
 
         // The first values can be far off, and would flatten the part that matters.
-        let (makespan, bound) = (outcome.makespan().as_f64(), outcome.lower_bound().as_f64());
+        let (value, bound) = (outcome.value().as_f64(), outcome.value_bound().as_f64());
         let best = outcome.lagrangian_value().unwrap_or(bound);
-        let (lowest, highest) = (bound.min(best), makespan.max(best));
+        let (lowest, highest) = (bound.min(best), value.max(best));
+        // A value of 0 gives no scale.
+        let highest = if highest > 0.0 { highest } else { 1.0 };
         let reach =
             if by_iteration { highest } else { (3.0 * (highest - lowest)).max(0.1 * highest) };
         let values = || series.iter().flat_map(|series| trace.iter().filter_map(series.value));

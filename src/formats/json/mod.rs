@@ -1,5 +1,6 @@
 //! Our JSON: results and instances. `docs/results.md` describes both.
 
+mod answers;
 mod certificate;
 mod downtime;
 mod instance;

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
+use super::answers::{Changes, Job};
 use super::downtime::Usage;
 use super::{Exact, FORMAT, Figure, to_bytes};
 use crate::formats::WriteError;
-use crate::run::{Outcome, SecondOpinion, Variant};
-use crate::shop::Instance;
+use crate::formats::findings::Findings;
+use crate::run::{SecondOpinion, Variant};
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -30,7 +31,13 @@ struct Document<'a> {
     second_opinion: Option<&'a str>,
     bare: bool,
     warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    now: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<Changes<'a>>,
     schedule: Vec<Row<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    jobs: Option<Vec<Job<'a>>>,
     #[serde(flatten)]
     usage: Option<Usage<'a>>,
 }
@@ -52,10 +59,8 @@ struct Row<'a> {
     end: Exact,
 }
 
-pub(in crate::formats) fn write_outcome(
-    instance: &Instance,
-    outcome: &Outcome,
-) -> Result<Vec<u8>, WriteError> {
+pub(in crate::formats) fn write_outcome(findings: &Findings) -> Result<Vec<u8>, WriteError> {
+    let Findings { instance, outcome, jobs, changes } = findings;
     let reason = outcome.bound_reason();
     let rows = outcome.schedule().operations().iter().map(|op| Row {
         job: op.job(),
@@ -89,7 +94,10 @@ pub(in crate::formats) fn write_outcome(
         second_opinion: outcome.second_opinion().map(SecondOpinion::name),
         bare: outcome.is_bare(),
         warnings: outcome.warnings(),
+        now: jobs.now().map(Exact),
+        changes: changes.as_ref().map(Changes::from),
         schedule: rows.collect(),
+        jobs: findings.shown_jobs().map(|jobs| jobs.rows().iter().map(Job::from).collect()),
         usage: Usage::of(instance, outcome.schedule()),
     })
 }

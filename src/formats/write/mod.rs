@@ -1,18 +1,22 @@
 //! Instances, schedules, results and traces as the bytes of a file.
 
+mod answers;
 mod machines;
+mod run;
 mod table;
 mod tables;
+mod work_lists;
 
 use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::findings::Findings;
 use super::json;
 use super::lanes::lanes;
 use super::text::and_list;
 use crate::run::Outcome;
-use crate::shop::{Downtime, Instance, Rule, Schedule};
+use crate::shop::{Downtime, Instance, JobTable, Rule, Schedule};
 
 /// Why something cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -139,28 +143,28 @@ pub fn write_schedule(schedule: &Schedule, format: OutputFormat) -> Result<Vec<u
     tables::schedule(schedule).write(format)
 }
 
-/// The result of solving `instance`. JSON and a workbook hold all of it; CSV holds the schedule.
-pub fn write_outcome(
-    instance: &Instance,
-    outcome: &Outcome,
-    format: OutputFormat,
-) -> Result<Vec<u8>, WriteError> {
-    let schedule = outcome.schedule();
-    match format {
-        OutputFormat::Json => json::write_outcome(instance, outcome),
-        OutputFormat::Xlsx => {
-            let lanes: Vec<_> = lanes(instance, schedule).into_iter().flatten().collect();
-            let (kinds, makespan) = (Downtime::of(instance), schedule.makespan());
-            let totals = machines::totals(&lanes, &kinds, makespan);
-            let sheets = [tables::schedule(schedule), totals, tables::summary(outcome)];
-            let downtime = (!kinds.is_empty()).then(|| machines::downtime(&lanes, makespan));
-            table::workbook(sheets.into_iter().chain(downtime))
-        }
-        _ => write_schedule(schedule, format),
-    }
+/// The table by job on its own.
+pub fn write_jobs(jobs: &JobTable, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
+    answers::jobs(jobs).write(format)
+}
+
+pub(super) fn outcome_workbook(findings: &Findings) -> Result<Vec<u8>, WriteError> {
+    let (instance, schedule) = (findings.instance, findings.outcome.schedule());
+    let lanes: Vec<_> = lanes(instance, schedule).into_iter().flatten().collect();
+    let (kinds, makespan) = (Downtime::of(instance), schedule.makespan());
+    let has_lists = schedule.operations().len() <= work_lists::MOST_OPERATIONS;
+    let totals = machines::totals(&lanes, &kinds, makespan);
+    let mut sheets = vec![tables::schedule(schedule), totals, run::summary(findings, has_lists)];
+    sheets.extend((!kinds.is_empty()).then(|| machines::downtime(&lanes, makespan)));
+    sheets.extend(findings.shown_jobs().map(answers::jobs));
+    sheets.extend(findings.changes.as_ref().map(answers::changes));
+    table::workbook_with(sheets, |book| match has_lists {
+        true => work_lists::add(book, instance, &lanes, findings.jobs.now()),
+        false => Ok(()),
+    })
 }
 
 /// How a run converged, with a row for each entry of [`Outcome::trace`].
 pub fn write_trace(outcome: &Outcome, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
-    tables::trace(outcome.trace()).write(format)
+    run::trace(outcome).write(format)
 }

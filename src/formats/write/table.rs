@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{OutputFormat, WriteError};
 use crate::formats::{csv_cell, csv_file, json, push_csv_line};
-use crate::shop::Time;
+use crate::shop::{Time, Value};
 
 /// The rows of a sheet, less one for the header.
 pub(super) const SHEET_ROWS: usize = (1 << 20) - 1;
@@ -17,6 +17,8 @@ pub(super) const SHEET_ROWS: usize = (1 << 20) - 1;
 pub(super) enum Cell<'a> {
     Text(Cow<'a, str>),
     Time(Time),
+    Value(Value),
+    Flag(bool),
     Count(u64),
     Number(f64),
     Empty,
@@ -29,10 +31,23 @@ impl<'a> From<&'a str> for Cell<'a> {
 }
 
 impl Cell<'_> {
-    fn text(&self) -> Cow<'_, str> {
+    /// A point in time.
+    pub fn moment(at: impl Into<Value>) -> Self {
+        Self::Value(at.into())
+    }
+
+    /// A number, or nothing if it is infinite.
+    pub fn finite(number: f64) -> Self {
+        if number.is_finite() { Self::Number(number) } else { Self::Empty }
+    }
+
+    /// The cell in CSV.
+    pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => csv_cell(text),
             Self::Time(time) => time.to_string().into(),
+            Self::Value(value) => value.to_string().into(),
+            Self::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
             Self::Count(count) => count.to_string().into(),
             Self::Number(number) => number.to_string().into(),
             Self::Empty => "".into(),
@@ -45,6 +60,8 @@ impl Serialize for Cell<'_> {
         match self {
             Self::Text(text) => text.serialize(serializer),
             Self::Time(time) => json::Exact(*time).serialize(serializer),
+            Self::Value(value) => json::Figure(*value).serialize(serializer),
+            Self::Flag(flag) => flag.serialize(serializer),
             Self::Count(count) => count.serialize(serializer),
             Self::Number(number) => number.serialize(serializer),
             Self::Empty => serializer.serialize_none(),
@@ -123,17 +140,28 @@ impl<'a> Table<'a> {
     }
 }
 
-fn put(sheet: &mut Worksheet, row: u32, column: u16, cell: Cell) -> Result<(), XlsxError> {
+pub(super) fn put(
+    sheet: &mut Worksheet,
+    row: u32,
+    column: u16,
+    cell: Cell,
+) -> Result<(), XlsxError> {
     /// A spreadsheet keeps this many digits of a number.
-    const DIGITS: u32 = 15;
-    let exact = |time: Time| {
-        let digits = time.millionths().checked_ilog10().map_or(0, |log| log + 1);
-        time.millionths() % 10_i64.pow(digits.saturating_sub(DIGITS)) == 0
-    };
+    const DIGITS: usize = 15;
     match cell {
         Cell::Text(text) => sheet.write_string(row, column, text)?,
-        Cell::Time(time) if !exact(time) => sheet.write_string(row, column, time.to_string())?,
-        Cell::Time(time) => sheet.write_number(row, column, time.as_f64())?,
+        Cell::Time(time) => return put(sheet, row, column, Cell::Value(time.into())),
+        Cell::Value(value) => {
+            let text = value.to_string();
+            let digits = text.trim_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit);
+            match text.parse::<f64>() {
+                Ok(number) if digits.count() <= DIGITS => {
+                    sheet.write_number(row, column, number)?
+                }
+                _ => sheet.write_string(row, column, text)?,
+            }
+        }
+        Cell::Flag(_) => sheet.write_string(row, column, cell.text())?,
         Cell::Count(count) => sheet.write_number(row, column, count as f64)?,
         Cell::Number(number) => sheet.write_number(row, column, number)?,
         Cell::Empty => sheet,
@@ -149,13 +177,21 @@ fn failed(error: XlsxError) -> WriteError {
 pub(super) fn workbook<'a>(
     tables: impl IntoIterator<Item = Table<'a>>,
 ) -> Result<Vec<u8>, WriteError> {
+    workbook_with(tables, |_| Ok(()))
+}
+
+/// The same, to which `further` adds sheets.
+pub(super) fn workbook_with<'a>(
+    tables: impl IntoIterator<Item = Table<'a>>,
+    further: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>,
+) -> Result<Vec<u8>, WriteError> {
     let mut book = Workbook::new();
     let format = json::FORMAT as i32;
     book.set_properties(&DocProperties::new().set_custom_property("flowbound format", format));
     for table in tables {
         OutputFormat::Xlsx.check_rows(table.fill(book.add_worksheet()).map_err(failed)?)?;
     }
-    book.save_to_buffer().map_err(failed)
+    further(&mut book).and_then(|()| book.save_to_buffer()).map_err(failed)
 }
 
 struct Record<'a>(&'a [&'a str], Vec<Cell<'a>>);

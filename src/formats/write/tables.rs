@@ -4,7 +4,6 @@ use std::iter::once;
 
 use super::table::{Cell, Table};
 use crate::formats::{OutputFormat, ReadOptions, parse_instance};
-use crate::run::{Outcome, Progress};
 use crate::shop::{Instance, Schedule};
 
 /// Every machine, as its stage's number and name, then its own.
@@ -61,52 +60,5 @@ pub(super) fn schedule(schedule: &Schedule) -> Table<'_> {
 }
 
 pub(super) fn hundredths(number: f64) -> Cell<'static> {
-    Cell::Number((number * 100.0).round() / 100.0)
-}
-
-pub(super) fn summary(outcome: &Outcome) -> Table<'_> {
-    let mut items = vec![
-        ("makespan", Cell::Time(outcome.makespan())),
-        ("lower bound", Cell::Time(outcome.lower_bound())),
-        ("gap %", hundredths(outcome.gap_percent())),
-        ("status", outcome.status().name().into()),
-        ("why the bound holds", Cell::Text(outcome.bound_reason().to_string().into())),
-        ("method", outcome.method().name().into()),
-    ];
-    items.extend(outcome.variant().map(|variant| ("variant", variant.name().into())));
-    items.extend(outcome.lagrangian_value().map(|value| ("Lagrangian value", Cell::Number(value))));
-    items.extend(outcome.is_bare().then(|| ("bare", "yes".into())));
-    items.push(("schedule source", outcome.schedule_source().name().into()));
-    items.push(("bound source", outcome.bound_source().name().into()));
-    items.extend(outcome.second_opinion().map(|opinion| ("second opinion", opinion.name().into())));
-    items.push(("stopped by", outcome.stopped_by().name().into()));
-    items.push(("iterations", Cell::Count(outcome.iterations())));
-    items.push(("seconds", hundredths(outcome.elapsed().as_secs_f64())));
-    items.extend(outcome.warnings().iter().map(|warning| ("warning", warning.as_str().into())));
-    let rows = items.into_iter().map(|(item, value)| vec![item.into(), value]);
-    Table::new("Summary", &["item", "value"], rows)
-}
-
-pub(super) fn trace(trace: &[Progress]) -> Table<'_> {
-    let header = [
-        "iteration",
-        "seconds",
-        "makespan",
-        "lower_bound",
-        "gap_percent",
-        "lagrangian_value",
-        "pi",
-    ];
-    let rows = trace.iter().map(|at| {
-        vec![
-            Cell::Count(at.iteration),
-            Cell::Number(at.elapsed.as_micros() as f64 / 1e6),
-            Cell::Time(at.makespan),
-            Cell::Time(at.lower_bound),
-            Cell::Number(at.gap_percent()),
-            at.lagrangian_value.map_or(Cell::Empty, Cell::Number),
-            at.pi.map_or(Cell::Empty, Cell::Number),
-        ]
-    });
-    Table::new("Trace", &header, rows)
+    Cell::finite((number * 100.0).round() / 100.0)
 }
