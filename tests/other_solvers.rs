@@ -6,7 +6,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use flowbound::{Instance, Method, Model, ModelFormat, Settings, Variant, solve};
+use flowbound::{Instance, Method, Model, ModelFormat, Objective, Settings, Variant, solve};
 
 /// A solver's optimum of the model in a file.
 type Solver = fn(&Path) -> f64;
@@ -130,6 +130,36 @@ fn the_subproblems_add_up_to_the_first_value_of_lr_sp() {
         let models = [0, 1, 2].map(|stage| Model::subproblem(&instance, stage, variant, &[u]));
         let value = outcome.unwrap().lagrangian_value().unwrap();
         assert_solved(&solvers, &models, value, &format!("{variant} at {u}"));
+    }
+}
+
+#[test]
+fn each_goal_is_in_the_file_in_the_users_terms() {
+    let solvers = solvers("each_goal_is_in_the_file_in_the_users_terms");
+    let jobs = [
+        ("Overdue", ["1.5", "2", "5"], Some("-2.5"), "0.5"),
+        ("Heavy", ["2", "3.5", "1"], Some("4.25"), "10"),
+        ("Free", ["1", "1", "2"], Some("1"), "0"),
+        ("Stock", ["4", "3", "3"], None, "1"),
+        ("Tight", ["3", "2", "2.5"], Some("6"), "1.5"),
+    ];
+    for (&objective, is_dated) in Objective::ALL.iter().flat_map(|it| [(it, true), (it, false)]) {
+        let mut shop = Instance::builder();
+        for (job, times, due, weight) in jobs {
+            for ((stage, machine), time) in [("A", "1"), ("A", "2"), ("B", "1")].iter().zip(times) {
+                shop.add(job, stage, machine, time.parse().unwrap()).unwrap();
+            }
+            shop.weight(job, weight.parse().unwrap()).unwrap();
+            if let Some(due) = due.filter(|_| is_dated) {
+                shop.due(job, due.parse().unwrap()).unwrap();
+            }
+        }
+        shop.release("Tight", 1.into()).unwrap().objective(objective);
+        let instance = shop.build().unwrap();
+        let exact = solve(&instance, &Settings::default().with_method(Method::Exact)).unwrap();
+        for model in [Model::full(&instance), Model::tightened(&instance)] {
+            assert_solved(&solvers, &[model], exact.value().as_f64(), objective.name());
+        }
     }
 }
 

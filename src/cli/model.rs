@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use flowbound::{Instance, Model, ModelError, ModelFormat, Variant};
 
-use super::Failure;
 use super::input::InputArgs;
 use super::outputs::Outputs;
+use super::{Failure, goal};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -44,6 +44,7 @@ impl ModelArgs {
         let format = format_of(&self.output)?;
         let output = Outputs::protecting([&self.file]).prepare(&self.output)?;
         let instance = self.input.load(&self.file)?;
+        goal::warn_if_undated(&instance);
         let model = match &self.stage {
             Some(stage) => {
                 let stage = find_stage(&instance, stage)?;
@@ -54,8 +55,8 @@ impl ModelArgs {
         };
         output.write(model.to_text(format).map_err(|error| match error {
             ModelError::Multipliers(_) => Failure::input(format_args!("--{error}")),
-            ModelError::TooLarge { .. } | ModelError::Unsupported { .. } => Failure::input(error),
-            _ => Failure::other(error),
+            ModelError::Highs(_) => Failure::other(error),
+            _ => Failure::input(error),
         })?)
     }
 }

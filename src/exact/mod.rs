@@ -11,5 +11,6 @@ mod tests;
 
 pub(crate) use confirm::{Verdict, confirm};
 pub(crate) use first::{AnyPlan, Finding};
+pub(crate) use model::horizon_for;
 pub(crate) use pool::Pool;
 pub(crate) use prover::{Aim, Prover};

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::exact::{Verdict, confirm};
 use crate::run::{Argument, Proof, Run, SecondOpinion};
-use crate::shop::Tick;
+use crate::shop::Score;
 
 /// The least time between two reviews, and the least that one may take.
 const MOMENT: Duration = Duration::from_millis(50);
@@ -16,8 +16,8 @@ const PARTS: u32 = 10;
 
 pub(super) struct Claims<'a, 'r> {
     run: &'a Run<'r>,
-    /// HiGHS says that no schedule is shorter than this, or else that the best one is optimal.
-    highest: Tick,
+    /// HiGHS says that no schedule scores less than this, or else that the best one is optimal.
+    highest: Score,
     /// What has become of the claims so far.
     opinion: Option<SecondOpinion>,
     began: Instant,
@@ -29,12 +29,12 @@ impl<'a, 'r> Claims<'a, 'r> {
         Self { run, highest: 0, opinion: None, began: Instant::now(), next_review: MOMENT }
     }
 
-    pub fn raise(&mut self, bound: Tick) {
+    pub fn raise(&mut self, bound: Score) {
         self.highest = self.highest.max(bound.min(self.run.upper()));
         self.review();
     }
 
-    fn claim(&self) -> Tick {
+    fn claim(&self) -> Score {
         self.highest.min(self.run.upper())
     }
 

@@ -3,13 +3,14 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::model::{FullModel, Grid, TooLarge, check_size};
+use super::model::{FullModel, Grid, Target, TooLarge, check_size};
 use super::relaxation::Multipliers;
 use crate::bounds::Prices;
+use crate::exact::horizon_for;
 use crate::highs::{Program, model_text};
 use crate::run::{Method, Variant};
 use crate::search::first_plan;
-use crate::shop::{Instance, Rule, Tick};
+use crate::shop::{Instance, Objective, Rule, Tick};
 
 /// The most characters of a name in a file's legend. Some readers limit the length of a line.
 const NAME_LENGTH: usize = 200;
@@ -55,6 +56,15 @@ pub enum ModelError {
         /// The rule.
         rule: Rule,
     },
+    /// A subproblem is asked of a shop whose goal is not the makespan.
+    #[error(
+        "a subproblem is for the makespan, and not for {objective}; the full model holds any goal"
+    )]
+    #[non_exhaustive]
+    UnsupportedGoal {
+        /// The shop's goal.
+        objective: Objective,
+    },
     /// HiGHS, which writes the file, failed.
     #[error("{0}")]
     Highs(String),
@@ -84,7 +94,8 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// Rows (1)–(9), with `M` taken from a quick schedule. Of the rules, they hold releases and transfers.
+    /// Rows (1)–(9) for the shop's goal, with `M` taken from a quick schedule. Of the rules,
+    /// they hold releases and transfers.
     pub fn full(instance: &'a Instance) -> Self {
         Self { instance, kind: Kind::Full { tightened: false } }
     }
@@ -129,17 +140,24 @@ impl<'a> Model<'a> {
         if let Some(rule) = method.refusal(self.instance) {
             return Err(ModelError::Unsupported { rule });
         }
+        let objective = self.instance.objective();
+        if !method.minimises(objective) {
+            return Err(ModelError::UnsupportedGoal { objective });
+        }
         check_size(self.instance.shop(), covered.clone())
             .map_err(|TooLarge { size, limit }| ModelError::TooLarge { size, limit })?;
         let shop = Arc::new(self.instance.shop().clone());
         // Under these rules, one job after another is always a schedule.
         let first = first_plan(&shop, &Prices::by_stage(&shop), &|| false);
-        let horizon = first.map_or_else(|| shop.total_time() as Tick, |plan| plan.makespan());
+        let worst = || shop.goal.score(&vec![shop.total_time() as Tick; shop.jobs()]);
+        let score = first.map_or_else(worst, |plan| plan.score());
+        let horizon = horizon_for(&shop, score);
         let grid = Grid::exact(&shop).in_units_of(self.instance.time_of(1));
         let mut program = Program::named();
         let title = match &self.kind {
             &Kind::Full { tightened } => {
-                FullModel::add(&mut program, &grid, horizon, tightened);
+                let target = Target::stated(&grid, score, |j| self.instance.weight(j).as_f64());
+                FullModel::add(&mut program, &grid, &target, tightened);
                 format!("The full model{}", if tightened { ", tightened" } else { "" })
             }
             Kind::Subproblem { stage, variant, multipliers } => {
@@ -185,6 +203,15 @@ impl<'a> Model<'a> {
             ]
             .map(String::from),
         );
+        let cost = match self.instance.objective() {
+            Objective::Makespan => None,
+            Objective::Tardiness => Some("T(j): by how much j is late"),
+            Objective::LateJobs => Some("U(j): j is late"),
+            Objective::MaxTardiness => Some("Tmax: the most by which a job is late"),
+            Objective::FlowTime => Some("F(j): the time from j's release to its end"),
+        };
+        lines
+            .extend(cost.map(|cost| format!("The goal is {}. {cost}.", self.instance.objective())));
         if self.instance.shop().rules.has(Rule::Transfers) {
             lines.push(
                 "r4(i,j,h,k), closed(i,j,h,k): j's way from machine h to machine k of stage i."

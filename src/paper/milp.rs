@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::claims::Claims;
-use super::model::{Chain, FullModel, Grid, TooLarge, check_size, renumbered};
+use super::model::{Chain, FullModel, Grid, Target, TooLarge, check_size, renumbered};
+use crate::exact::horizon_for;
 use crate::highs::{self, Chosen, End, Found, HighsError, Limits, Program};
 use crate::run::{Run, Source};
-use crate::shop::{Plan, Shop, Tick};
+use crate::shop::{Plan, Shop};
 
-/// Makespans are whole steps, so a bound this near to one is as good as reaching it.
+/// A model's values are whole numbers, so a bound this near to one is as good as reaching it.
 const GAP: f64 = 0.5;
 /// What is taken off a bound before it is rounded up, in steps: twice the most by which the
 /// tolerances of HiGHS can move a row.
@@ -18,7 +19,8 @@ const TOLERANCE: f64 = 0.2;
 /// schedules nearly tie, it is far quicker than forbidding their chains one by one.
 const FRUITLESS_ROUNDS: u32 = 3;
 
-/// Solves the full model. One round does, unless the times had to be rounded.
+/// Solves the full model. One round does, unless the times had to be rounded. Further rounds
+/// forbid chains, which say nothing about other goals than the makespan.
 pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
     check_size(run.shop(), 0..run.shop().stages())?;
     let shop = Arc::new(run.shop().clone());
@@ -39,7 +41,7 @@ pub(crate) fn solve(run: &Run) -> Result<(), TooLarge> {
     Ok(())
 }
 
-/// Looks for the shortest schedule that has none of the chains, and adds those that it meets.
+/// Looks for the best schedule that has none of the chains, and adds those that it meets.
 ///
 /// Each chain is at least as long as the best schedule. So either that schedule is optimal, or the
 /// model holds an optimal one and its bound applies to the shop.
@@ -50,36 +52,34 @@ fn round(
     claims: &RefCell<Claims>,
 ) -> Result<(), HighsError> {
     let (best, tightened) = (run.best_plan(), run.settings.tighten);
-    let upper = best.makespan();
+    let upper = best.score();
     // The chains shut the best schedule out, and then only shorter ones matter.
     let holds_best = chains.is_empty();
     let from_best = holds_best && !run.settings.bare;
-    let grid = Grid::within(shop, upper);
-    let (step, forbidden) = (grid.step, chains.clone());
+    let grid = Grid::within(shop, horizon_for(shop, upper));
+    let target = Arc::new(Target::scaled(&grid, if holds_best { upper } else { upper - 1 }));
+    let (modelled, forbidden) = (target.clone(), chains.clone());
     let build = move || {
         let mut program = Program::default();
-        let horizon = if holds_best { upper } else { upper - 1 } / step;
-        let model = FullModel::add(&mut program, &grid, horizon, tightened);
+        let model = FullModel::add(&mut program, &grid, &modelled, tightened);
         for row in forbidden.iter().filter_map(|chain| chain.forbid(&model)) {
             program.row(format_args!("chain"), row);
         }
         if from_best {
             let best = if tightened { Arc::new(renumbered(&grid.shop, &best)) } else { best };
-            model.start_at(&mut program, &grid, &best);
+            model.start_at(&mut program, &grid, &modelled, &best);
         }
         (program, move |chosen: Chosen| model.read(chosen))
     };
     let limits = Limits { gap: GAP, time: run.time_left() };
     let end = highs::solve(build, limits, &|| !claims.borrow().want_more(), |found| match found {
-        Found::Bound(steps) => {
-            claims.borrow_mut().raise(((steps - TOLERANCE).ceil() as Tick).saturating_mul(step));
+        Found::Bound(value) => {
+            claims.borrow_mut().raise(target.score((value - TOLERANCE).ceil() as i64));
         }
         Found::Solution(sequences) => {
             let Some(plan) = Plan::new(shop, sequences).timed() else { return };
-            let chain = Chain::of(shop, &plan);
-            if !chains.contains(&chain) {
-                chains.push(chain);
-            }
+            let chain = shop.goal.is_makespan().then(|| Chain::of(shop, &plan));
+            chains.extend(chain.filter(|chain| !chains.contains(chain)));
             run.offer(plan, Source::Milp);
         }
         Found::Nothing => claims.borrow_mut().review(),

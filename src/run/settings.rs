@@ -64,10 +64,8 @@ impl Method {
     /// Whether the method takes a shop with this goal.
     pub fn minimises(self, objective: Objective) -> bool {
         match self {
-            Self::Auto | Self::Exact | Self::LrTime => true,
-            Self::Milp | Self::LrSp | Self::LrDr | Self::LrStrong => {
-                objective == Objective::Makespan
-            }
+            Self::Auto | Self::Exact | Self::Milp | Self::LrTime => true,
+            Self::LrSp | Self::LrDr | Self::LrStrong => objective == Objective::Makespan,
         }
     }
 

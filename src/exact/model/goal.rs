@@ -5,7 +5,7 @@ use crate::exact::engine::{Shape, View};
 use crate::shop::{Objective, Score, Shop, Tick};
 
 /// If any schedule has this score or less, one ends by this time.
-pub(in crate::exact) fn horizon_for(shop: &Shop, score: Score) -> Tick {
+pub(crate) fn horizon_for(shop: &Shop, score: Score) -> Tick {
     if shop.goal.is_makespan() {
         return score;
     }

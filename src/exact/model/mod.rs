@@ -10,7 +10,7 @@ mod rules;
 mod setups;
 
 pub(super) use base::Model;
-pub(super) use goal::horizon_for;
+pub(crate) use goal::horizon_for;
 
 use super::engine::{Lit, View};
 use crate::bounds::{Prices, Windows};

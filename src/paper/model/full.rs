@@ -1,45 +1,41 @@
 //! The full model, rows (1)–(9).
 
-use good_lp::{Variable, constraint};
-
 use super::grid::Grid;
 use super::stage::{Stage, StageSchedule, Window};
+use super::target::{Costs, Target};
 use super::{arrival, tighten};
 use crate::highs::{Chosen, Program};
 use crate::shop::{Plan, Sequences, Tick};
 
 pub(crate) struct FullModel {
     pub stages: Vec<Stage>,
-    pub cmax: Variable,
+    costs: Costs,
 }
 
 impl FullModel {
-    /// Adds the model of the schedules that end within `horizon` steps.
-    pub fn add(program: &mut Program, grid: &Grid, horizon: Tick, tightened: bool) -> Self {
+    /// Adds the model of the schedules that end within the target's horizon.
+    pub fn add(program: &mut Program, grid: &Grid, target: &Target, tightened: bool) -> Self {
         let (jobs, last) = (grid.shop.jobs(), grid.shop.stages() - 1);
         let windows = match tightened {
-            true => tighten::windows(grid, horizon),
-            false => vec![vec![Window { opens: 0, closes: horizon }; jobs]; last + 1],
+            true => tighten::windows(grid, target),
+            false => vec![vec![Window { opens: 0, closes: target.horizon }; jobs]; last + 1],
         };
-        let cmax = program.continuous(format_args!("Cmax"), 0.0, grid.length(horizon));
-        program.objective = cmax.into();
+        let costs = Costs::add(program, grid, target);
         let mut stages: Vec<Stage> = Vec::new();
         for (i, windows) in windows.iter().enumerate() {
             let stage = Stage::add(program, grid, i, windows);
             (0..jobs).for_each(|j| arrival::add_rows(program, grid, (&stages, &stage), j));
             stages.push(stage);
         }
-        for (j, &c) in stages[last].c.iter().enumerate() {
-            program.row(format_args!("r1({})", j + 1), constraint!(cmax >= c));
-        }
+        costs.add_rows(program, (grid, target), &stages[last].c, &windows[last]);
         if tightened {
-            tighten::add_rows(program, grid, (&stages, cmax), &windows, horizon);
+            tighten::add_rows(program, (grid, target), (&stages, costs.largest), &windows);
         }
-        Self { stages, cmax }
+        Self { stages, costs }
     }
 
     /// Makes a plan the start, with its times worked out on the grid.
-    pub fn start_at(&self, program: &mut Program, grid: &Grid, plan: &Plan) {
+    pub fn start_at(&self, program: &mut Program, grid: &Grid, target: &Target, plan: &Plan) {
         let mut ends: Vec<Tick> = (0..grid.shop.jobs()).map(|j| grid.release(j)).collect();
         let mut machines = vec![None; ends.len()];
         for (i, (stage, sequence)) in self.stages.iter().zip(plan.sequences()).enumerate() {
@@ -52,7 +48,7 @@ impl FullModel {
             let schedule = StageSchedule { sequence: sequence.clone(), ends: ends.clone() };
             stage.start_at(program, &schedule);
         }
-        program.start_at(self.cmax, ends.into_iter().max().unwrap_or(0) as f64);
+        self.costs.start_at(program, target, &ends);
     }
 
     /// A solution's assignments and orders. Its times are not used: they are only nearly right.

@@ -5,6 +5,7 @@ mod chain;
 mod full;
 mod grid;
 mod stage;
+mod target;
 mod tighten;
 
 pub(super) use chain::Chain;
@@ -14,4 +15,5 @@ pub(super) use grid::Grid;
 pub(super) use grid::MOST_STEPS;
 pub(crate) use stage::TooLarge;
 pub(super) use stage::{Stage, StageSchedule, Window, check_size};
+pub(super) use target::Target;
 pub(super) use tighten::renumbered;

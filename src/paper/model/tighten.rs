@@ -6,6 +6,7 @@ use good_lp::{Expression, Variable, constraint};
 
 use super::grid::Grid;
 use super::stage::{Stage, Window};
+use super::target::Target;
 use crate::highs::Program;
 use crate::shop::{Plan, Shop, Tick};
 
@@ -13,28 +14,27 @@ use crate::shop::{Plan, Shop, Tick};
 const LOAD_ROWS: usize = 8;
 
 /// By stage and job: an operation starts after the job's release and its least work and transfers
-/// before it, and leaves time for the least after it.
-pub(super) fn windows(grid: &Grid, horizon: Tick) -> Vec<Vec<Window>> {
+/// before it, and leaves time for the least after it before its deadline.
+pub(super) fn windows(grid: &Grid, target: &Target) -> Vec<Vec<Window>> {
     let (stages, jobs) = (grid.shop.stages(), grid.shop.jobs());
     let mut windows = vec![Vec::with_capacity(jobs); stages];
-    for j in 0..jobs {
+    for (j, deadline) in target.deadlines.iter().enumerate() {
         let step = |i| grid.least_transfer(i, j) + grid.least(i, j);
         let (mut ends, mut tail) = (grid.release(j), (0..stages).map(step).sum::<Tick>());
         for (i, windows) in windows.iter_mut().enumerate() {
             (ends, tail) = (ends + step(i), tail - step(i));
-            windows.push(Window { opens: ends - grid.least(i, j), closes: horizon - tail });
+            windows.push(Window { opens: ends - grid.least(i, j), closes: deadline - tail });
         }
     }
     windows
 }
 
-/// Adds the rows to a full model with these stages and this `Cmax`.
+/// Adds the rows to a full model with these stages and, unless the goal is a sum, this `largest` term.
 pub(super) fn add_rows(
     program: &mut Program,
-    grid: &Grid,
-    (stages, cmax): (&[Stage], Variable),
+    (grid, target): (&Grid, &Target),
+    (stages, largest): (&[Stage], Option<Variable>),
     windows: &[Vec<Window>],
-    horizon: Tick,
 ) {
     for (i, (stage, windows)) in stages.iter().zip(windows).enumerate() {
         // Jobs on different machines need no order, so Y is left no choice there.
@@ -42,21 +42,47 @@ pub(super) fn add_rows(
             let row = constraint!(pair.y <= pair.w);
             program.row(format_args!("apart({},{},{})", i + 1, j + 1, l + 1), row);
         }
-        for k in 0..grid.shop.width(i) {
-            let visit = |(j, x): (usize, Variable)| Visit {
-                work: grid.length(grid.time(i, j, k)) * x,
-                head: windows[j].opens,
-                tail: horizon - windows[j].closes,
-            };
-            let visits: Vec<Visit> = stage.jobs_of(k).map(visit).collect();
-            for (index, load) in loads(grid, &visits).enumerate() {
-                let row = constraint!(load <= cmax);
-                program.row(format_args!("load({},{},{})", i + 1, k + 1, index + 1), row);
-            }
+        match largest {
+            Some(largest) => add_loads(program, (grid, target), (i, stage, largest), windows),
+            None => add_queues(program, grid, (i, stage), windows),
         }
         order_twin_machines(program, &grid.shop, i, stage);
     }
     order_twin_jobs(program, &grid.shop, stages);
+}
+
+/// Under the largest tardiness, a job's tail is what it still has to do, less its due date.
+fn add_loads(
+    program: &mut Program,
+    (grid, target): (&Grid, &Target),
+    (i, stage, largest): (usize, &Stage, Variable),
+    windows: &[Window],
+) {
+    for k in 0..grid.shop.width(i) {
+        let visit = |(j, x): (usize, Variable)| {
+            let tail = target.deadlines[j] - windows[j].closes - target.due(j)?;
+            Some(Visit { work: grid.length(grid.time(i, j, k)) * x, head: windows[j].opens, tail })
+        };
+        let visits: Vec<Visit> = stage.jobs_of(k).filter_map(visit).collect();
+        for (index, load) in loads(grid, &visits).enumerate() {
+            let row = constraint!(load <= largest);
+            program.row(format_args!("load({},{},{})", i + 1, k + 1, index + 1), row);
+        }
+    }
+}
+
+/// For a sum: a job ends after the least work of all jobs that are before it on its machine.
+fn add_queues(program: &mut Program, grid: &Grid, (i, stage): (usize, &Stage), windows: &[Window]) {
+    let opens = grid.shop.visitors(i).map(|j| windows[j].opens).min().unwrap_or(0);
+    let mut ahead = vec![Expression::from(grid.length(opens)); windows.len()];
+    for (&(j, l), pair) in &stage.pairs {
+        ahead[j] += grid.length(grid.least(i, l)) * pair.y;
+        ahead[l] += grid.length(grid.least(i, j)) * (pair.w - pair.y);
+    }
+    for j in grid.shop.visitors(i) {
+        let row = constraint!(stage.c[j] >= ahead[j].clone() + stage.p[j].clone());
+        program.row(format_args!("queue({},{})", i + 1, j + 1), row);
+    }
 }
 
 /// A job that a machine could do.
@@ -67,12 +93,12 @@ struct Visit {
 }
 
 /// For a set of a machine's jobs: their least head, the work that it takes on, and their least
-/// tail. No schedule is shorter. The sets are those with a head, or a tail, of at least some value.
+/// tail. No schedule is better. The sets are those with a head, or a tail, of at least some value.
 fn loads<'a>(grid: &'a Grid, visits: &'a [Visit]) -> impl Iterator<Item = Expression> + 'a {
     let thresholds = |of: fn(&Visit) -> Tick| {
         visits.iter().map(of).collect::<BTreeSet<_>>().into_iter().take(LOAD_ROWS)
     };
-    let by_head = thresholds(|visit| visit.head).map(|head| (head, 0));
+    let by_head = thresholds(|visit| visit.head).map(|head| (head, Tick::MIN));
     let by_tail = thresholds(|visit| visit.tail).skip(1).map(|tail| (0, tail));
     by_head.chain(by_tail).map(move |(head, tail)| {
         let set = || visits.iter().filter(move |visit| visit.head >= head && visit.tail >= tail);

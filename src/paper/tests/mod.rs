@@ -1,3 +1,4 @@
+mod goals;
 mod milp;
 mod relaxation;
 mod second_opinion;
