@@ -5,16 +5,23 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use flowbound::study::{Results, Study, StudyError};
-use flowbound::{Method, Settings, Variant};
+use flowbound::{Instance, Method, Settings, Variant};
 
 use super::input::InputArgs;
 use super::outputs::{Outputs, finish};
 use super::settings::variant_parser;
 use super::study::{StudyArgs, require_csv};
-use super::{Failure, SettingsArgs, folders, note, print, warn};
+use super::{Failure, SettingsArgs, folders, goal, note, print, warn};
 
 /// With more runs than this in a file, the terminal gets only the summary.
 const LISTED_RUNS: usize = 100;
+/// What is compared unless methods are named, if these take every shop.
+const USUAL_METHODS: [Method; 3] = [Method::LrSp, Method::LrDr, Method::LrStrong];
+
+/// A method, and its variant if one is named with it.
+type Named = (Method, Option<Variant>);
+/// A shop's name in the study, and the shop or why it cannot be read.
+type Shop = (String, Result<Instance, Failure>);
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -28,15 +35,15 @@ pub struct CompareArgs {
     #[arg(value_name = "FILE|FOLDER", required = true)]
     paths: Vec<PathBuf>,
     /// Any of auto, exact, milp, lr-sp, lr-dr, lr-strong and lr-time; lr-sp:paper names one variant
+    /// [default: lr-sp,lr-dr,lr-strong, or else all methods that take every shop]
     #[arg(
         long,
         alias = "method",
         value_name = "METHOD,..",
         value_delimiter = ',',
-        value_parser = method,
-        default_value = "lr-sp,lr-dr,lr-strong"
+        value_parser = method
     )]
-    methods: Vec<(Method, Option<Variant>)>,
+    methods: Vec<Named>,
     /// The variants of lr-sp and lr-dr [default: sound]
     #[arg(
         long,
@@ -66,10 +73,6 @@ pub struct CompareArgs {
 impl CompareArgs {
     pub fn run(self) -> Result<(), Failure> {
         let settings = self.settings.settings()?;
-        let threads = usize::from(self.threads_per_run);
-        let study = Study::new(&self.contenders(&settings.clone().with_threads(threads)))?;
-        let mut study = study.with_parallel_runs(settings.threads() / threads);
-
         let files = folders::files(&self.paths, |file| !is_result(file))?;
         let mut outputs = Outputs::protecting(&files);
         let mut prepare = |path: &PathBuf| require_csv(path).and_then(|()| outputs.prepare(path));
@@ -79,7 +82,17 @@ impl CompareArgs {
         if let (Some(flag), None) = (self.study.needing_a_file(), file) {
             return Err(Failure::input(format_args!("{flag} needs a file of runs: add -o FILE")));
         }
-        self.load(&files, &mut study)?;
+        let shops = self.load(&files)?;
+        let threads = usize::from(self.threads_per_run);
+        let each = settings.clone().with_threads(threads);
+        let study = Study::new(&self.contenders(&self.methods(&shops), &each))?;
+        let mut study = study.with_parallel_runs(settings.threads() / threads);
+        for (name, shop) in shops {
+            match shop {
+                Ok(instance) => study.add(&name, instance),
+                Err(failure) => study.add_unreadable(&name, failure),
+            }
+        }
 
         let ended = self.study.run(study, file)?;
         let results = &ended.results;
@@ -98,19 +111,39 @@ impl CompareArgs {
         Ok(())
     }
 
+    /// The methods that were named, or else some that take all these shops.
+    fn methods(&self, shops: &[Shop]) -> Vec<Named> {
+        if !self.methods.is_empty() {
+            return self.methods.clone();
+        }
+        let takes_all = |method: &Method| {
+            shops.iter().flat_map(|(_, shop)| shop).all(|shop| {
+                let mut rules = shop.rules_in_force().into_iter();
+                method.minimises(shop.objective()) && rules.all(|rule| method.models(rule))
+            })
+        };
+        if USUAL_METHODS.iter().all(takes_all) {
+            return USUAL_METHODS.map(|method| (method, None)).into();
+        }
+        let methods = Method::ALL.iter().copied().filter(takes_all);
+        let names: Vec<_> = methods.clone().map(Method::name).collect();
+        note(format_args!("Comparing the methods that take every shop: {}", names.join(", ")));
+        methods.map(|method| (method, None)).collect()
+    }
+
     /// The settings of each method and variant, once.
-    fn contenders(&self, settings: &Settings) -> Vec<Settings> {
-        let methods: Vec<_> = self.methods.iter().map(|&(method, _)| method).collect();
+    fn contenders(&self, named: &[Named], settings: &Settings) -> Vec<Settings> {
+        let methods: Vec<_> = named.iter().map(|&(method, _)| method).collect();
         self.settings.warn_of_unused(&methods);
         self.settings.warn_of_seed(&methods, ("--threads-per-run", settings.threads()));
-        let takes_variants = |&(method, own): &(Method, Option<_>)| {
+        let takes_variants = |&(method, own): &Named| {
             method.has_variants() && own.is_none() && !self.variants.is_empty()
         };
-        if !self.variants.is_empty() && !self.methods.iter().any(takes_variants) {
+        if !self.variants.is_empty() && !named.iter().any(takes_variants) {
             warn("--variants has no effect: only a plain lr-sp or lr-dr uses it");
         }
         let mut contenders = Vec::new();
-        for named @ &(method, own) in &self.methods {
+        for named @ &(method, own) in named {
             let own = [own.unwrap_or_default()];
             for &variant in if takes_variants(named) { &self.variants[..] } else { &own } {
                 let contender = settings.clone().with_method(method).with_variant(variant);
@@ -123,25 +156,19 @@ impl CompareArgs {
     }
 
     /// Reads all files before the first run, so that a bad one is known at once.
-    fn load(&self, files: &[PathBuf], study: &mut Study) -> Result<(), Failure> {
-        let mut read = 0;
+    fn load(&self, files: &[PathBuf]) -> Result<Vec<Shop>, Failure> {
+        let mut shops = Vec::new();
         for (file, name) in files.iter().zip(folders::names(files)) {
-            match self.input.load(file) {
-                Ok(instance) => {
-                    study.add(&name, instance);
-                    read += 1;
-                }
+            let shop = match self.input.load(file) {
                 Err(failure) if files.len() == 1 => return Err(failure),
-                Err(failure) => {
-                    warn(&failure);
-                    study.add_unreadable(&name, failure);
-                }
-            }
+                shop => shop.inspect(goal::warn_if_undated).inspect_err(|failure| warn(failure)),
+            };
+            shops.push((name, shop));
         }
-        match (read, files.len()) {
+        match (shops.iter().filter(|(_, shop)| shop.is_ok()).count(), files.len()) {
             (_, 0) => Err(Failure::input("the folders hold no instance files")),
             (0, all) => Err(Failure::input(format_args!("none of the {all} files can be read"))),
-            _ => Ok(()),
+            _ => Ok(shops),
         }
     }
 }
@@ -172,7 +199,7 @@ fn is_result(file: &Path) -> bool {
             || starts("instance,") && !matches!(Results::read(file), Err(StudyError::NotAStudy(_))))
 }
 
-fn method(text: &str) -> Result<(Method, Option<Variant>), String> {
+fn method(text: &str) -> Result<Named, String> {
     let (method, variant) = text.split_once(':').map_or((text, None), |(m, v)| (m, Some(v)));
     let method: Method = method.trim().parse().map_err(|error| format!("the {error}"))?;
     let variant = variant.map(str::parse).transpose().map_err(|error| format!("the {error}"))?;

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use flowbound::formats::{OutputFormat, write_instance};
-use flowbound::limits;
-use flowbound::study::{self, GenerateError, Recipe, RuleRecipe};
+use flowbound::study::{self, GenerateError, GoalRecipe, Recipe, RuleRecipe};
+use flowbound::{Objective, Value, limits};
 
 use super::Failure;
+use super::input::objective_parser;
 use super::outputs::Outputs;
 
 #[derive(Args)]
@@ -18,6 +19,7 @@ Examples:
   flowbound generate --jobs 1000 --stages 10 --machines 5 --kind speed -o plant.csv
   flowbound generate --jobs 50 --machines 3,2,3 --families 6 --setups 1..60 -o paint.json
   flowbound generate --jobs 50 --machines 3,2,3 --buffer S1=0 --max-wait S2=10 -o line.json
+  flowbound generate --jobs 30 --machines 2,2 --objective tardiness --weights 1..5 -o orders.json
   flowbound generate --table1 --seed 7")]
 pub struct GenerateArgs {
     /// The number of jobs
@@ -50,11 +52,39 @@ pub struct GenerateArgs {
     /// The same seed gives the same shop, on any system and in any version
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     seed: u64,
-    /// Where to write: .csv, .json or .xlsx; - is standard output, as JSON if there are rules
+    /// Where to write: .csv, .json or .xlsx; - is standard output, as JSON with rules or a goal
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     #[command(flatten)]
     rules: RuleArgs,
+    #[command(flatten)]
+    goal: GoalArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Goal")]
+struct GoalArgs {
+    /// What to minimise; a goal that is about due dates brings them [default: makespan]
+    #[arg(long, value_name = "GOAL", value_parser = objective_parser(), ignore_case = true)]
+    objective: Option<Objective>,
+    /// Draw due dates, from 0 to 1: the higher, the earlier they are [default: 0.4]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    tardiness_factor: Option<Value>,
+    /// Draw due dates, from 0 to 2: the higher, the further apart they are [default: 0.6]
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    due_range: Option<Value>,
+    /// Draw each job's weight from this range
+    #[arg(long, value_name = "LOW..HIGH", value_parser = span)]
+    weights: Option<RangeInclusive<u32>>,
+}
+
+impl GoalArgs {
+    fn recipe(self) -> GoalRecipe {
+        let mut goal = GoalRecipe::default().with_objective(self.objective.unwrap_or_default());
+        goal = self.tardiness_factor.into_iter().fold(goal, GoalRecipe::with_tardiness_factor);
+        goal = self.due_range.into_iter().fold(goal, GoalRecipe::with_due_range);
+        self.weights.into_iter().fold(goal, GoalRecipe::with_weights)
+    }
 }
 
 #[derive(Args)]
@@ -155,10 +185,12 @@ impl GenerateArgs {
             None => Recipe::table1(self.seed, 0),
         };
         let (output, format) = Outputs::default().prepare_table(&self.output)?;
-        let rules = self.rules.recipe();
-        let needs_json = self.output.extension().is_none() && rules != RuleRecipe::default();
+        let (rules, goal) = (self.rules.recipe(), self.goal.recipe());
+        let is_plain = rules == RuleRecipe::default() && goal == GoalRecipe::default();
+        let needs_json = self.output.extension().is_none() && !is_plain;
         let format = if needs_json { OutputFormat::Json } else { format };
-        let recipe = recipe.with_kind(kind).with_times(self.times).with_rules(rules);
+        let recipe =
+            recipe.with_kind(kind).with_times(self.times).with_rules(rules).with_goal(goal);
         let made = study::generate(&recipe.with_ineligible_percent(self.ineligible));
         let instance = made.map_err(|error| match error {
             GenerateError::Setting { .. } => Failure::input(format_args!("--{error}")),

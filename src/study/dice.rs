@@ -16,6 +16,8 @@ pub(super) enum Draw {
     FirstSetups = 6,
     Transfers = 7,
     Ways = 8,
+    DueDates = 9,
+    Weights = 10,
 }
 
 /// ChaCha8 with our own key and range mapping, since `rand` may change its own between versions.

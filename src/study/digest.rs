@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
-use crate::{Break, Instance, JobRules, SetupTable, SetupTimes, StageRules, Transfer};
+use crate::{Break, Instance, JobRules, Objective, SetupTable, SetupTimes, StageRules, Transfer};
 
 /// Covers the times and their order, but not names or the file's layout, which change no result.
-/// Rules refer to names, so a shop with rules has those covered too.
+/// Rules refer to names, so a shop with rules has those covered too. Due dates and weights change
+/// no result under the makespan, and are covered under every other goal.
 pub(super) fn digest_of(instance: &Instance) -> String {
     let mut digest = Digest::new();
     for i in 0..instance.stages().len() {
@@ -18,6 +19,12 @@ pub(super) fn digest_of(instance: &Instance) -> String {
     }
     if !instance.rules_in_force().is_empty() {
         add_rules(&mut digest, instance);
+    }
+    if instance.objective() != Objective::Makespan {
+        digest.list([instance.objective()]);
+        for j in 0..instance.jobs().len() {
+            digest.list(instance.due(j)).list([instance.weight(j)]);
+        }
     }
     digest.finish()
 }
@@ -89,14 +96,14 @@ mod tests {
     use crate::InstanceBuilder;
 
     #[test]
-    fn every_rule_changes_the_digest() {
+    fn every_rule_and_goal_changes_the_digest() {
         fn table() -> SetupTable {
             SetupTable::by_family("S", ["J", "K"], vec![1.into(), 2.into()])
         }
         fn rest() -> Break {
             Break::new(1.into(), 2.into())
         }
-        let changes: [fn(&mut InstanceBuilder); 16] = [
+        let changes: [fn(&mut InstanceBuilder); 22] = [
             |_| {},
             |shop| _ = shop.release("J", 1.into()),
             |shop| _ = shop.release("K", 1.into()),
@@ -113,6 +120,12 @@ mod tests {
             |shop| _ = shop.add_break(rest()),
             |shop| _ = shop.add_break(rest().every(9.into())),
             |shop| _ = shop.add_break(rest()).pause("S", false),
+            |shop| _ = shop.objective(Objective::Tardiness),
+            |shop| _ = shop.objective(Objective::LateJobs),
+            |shop| _ = shop.objective(Objective::LateJobs).due("J", 1.into()),
+            |shop| _ = shop.objective(Objective::LateJobs).due("J", 2.into()),
+            |shop| _ = shop.objective(Objective::LateJobs).due("K", 2.into()),
+            |shop| _ = shop.objective(Objective::LateJobs).weight("K", 2.into()),
         ];
         let digests = changes.map(|change| {
             let mut shop = Instance::builder();

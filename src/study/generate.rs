@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::dice::{Dice, Draw};
 use super::ways::Ways;
-use super::{GenerateError, RuleRecipe};
+use super::{GenerateError, GoalRecipe, RuleRecipe};
 use crate::{Instance, InstanceError, Time};
 
 /// A machine's factor on a job's time, in thousandths.
@@ -42,6 +42,7 @@ pub struct Recipe {
     stream: u64,
     ineligible_percent: u32,
     rules: RuleRecipe,
+    goal: GoalRecipe,
 }
 
 impl Recipe {
@@ -49,7 +50,8 @@ impl Recipe {
     pub fn new(jobs: usize, machines: &[usize]) -> Self {
         let machines = machines.to_vec();
         let (kind, times, rules) = (Kind::Free, 5..=100, RuleRecipe::default());
-        Self { jobs, machines, kind, times, seed: 0, stream: 0, ineligible_percent: 0, rules }
+        let goal = GoalRecipe::default();
+        Self { jobs, machines, kind, times, seed: 0, stream: 0, ineligible_percent: 0, rules, goal }
     }
 
     /// A shop whose shape is drawn as in the paper's Table 1: 3 to 5 jobs, 2 to 4 stages and 1 to 3
@@ -88,6 +90,13 @@ impl Recipe {
         Self { rules, ..self }
     }
 
+    /// The goal, due dates and weights. They leave the times and the rules as they are. Default:
+    /// the makespan, and none.
+    #[must_use]
+    pub fn with_goal(self, goal: GoalRecipe) -> Self {
+        Self { goal, ..self }
+    }
+
     /// The seed. Default: 0.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
@@ -121,6 +130,7 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
     }
     let Recipe { machines: widths, rules, .. } = recipe;
     rules.validate(widths.len())?;
+    recipe.goal.validate()?;
     let dice_for = |draw| Dice::new(recipe.seed, recipe.stream, draw);
     let (mut dice, mut eligibility) = (dice_for(Draw::Times), dice_for(Draw::Ineligible));
     let mut shop = Instance::builder();
@@ -167,7 +177,7 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
             }
         }
     }
-    Ok(shop.build()?)
+    recipe.goal.build(shop, &dice_for)
 }
 
 fn scaled(time: u32, millionths: u32) -> u32 {

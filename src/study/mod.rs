@@ -23,6 +23,7 @@ mod dice;
 mod digest;
 mod error;
 mod generate;
+mod goal_recipe;
 mod grid;
 mod journal;
 mod plan;
@@ -38,6 +39,7 @@ mod ways;
 
 pub use error::{GenerateError, StudyError};
 pub use generate::{Kind, Recipe, generate};
+pub use goal_recipe::GoalRecipe;
 pub use plan::{Existing, Study};
 pub use record::Record;
 pub use results::Results;

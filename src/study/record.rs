@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Method, Outcome, SecondOpinion, Source, Time, Variant};
+use crate::{Method, Objective, Outcome, SecondOpinion, Source, Time, Value, Variant};
 
 /// `L(u)` and seconds are kept to six decimals, so that a saved run equals a fresh one.
 const RESOLUTION: f64 = 1e6;
@@ -81,7 +81,9 @@ pub(super) struct Optimum {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Figures {
     pub makespan: Time,
-    pub lower_bound: Time,
+    pub objective: Objective,
+    pub value: Value,
+    pub value_bound: Value,
     pub lagrangian_value: Option<f64>,
     /// Known in Table 2 only.
     pub optimum: Option<Optimum>,
@@ -97,7 +99,9 @@ impl Figures {
     pub fn new(outcome: &Outcome, optimum: Option<Optimum>, warnings: String) -> Self {
         Self {
             makespan: outcome.makespan(),
-            lower_bound: outcome.lower_bound(),
+            objective: outcome.objective(),
+            value: outcome.value(),
+            value_bound: outcome.value_bound(),
             lagrangian_value: outcome.lagrangian_value().map(rounded),
             optimum,
             iterations: outcome.iterations(),
@@ -110,12 +114,12 @@ impl Figures {
     }
 
     pub fn proved(&self) -> bool {
-        self.lower_bound == self.makespan
+        self.value_bound == self.value
     }
 
-    /// The paper's (32) on the proven bound.
+    /// The paper's (32) on the proven bound. There is none if only the bound is 0.
     pub fn gap_percent(&self) -> Option<f64> {
-        self.above(self.lower_bound.as_f64())
+        if self.proved() { Some(0.0) } else { self.above(self.value_bound.as_f64()) }
     }
 
     /// The paper's (32) on the best `L(u)`. It is negative where `L` passed the makespan.
@@ -124,7 +128,7 @@ impl Figures {
     }
 
     fn above(&self, bound: f64) -> Option<f64> {
-        (bound > 0.0).then(|| 100.0 * (self.makespan.as_f64() - bound) / bound)
+        (bound > 0.0).then(|| 100.0 * (self.value.as_f64() - bound) / bound)
     }
 
     pub fn found_optimum(&self) -> Option<bool> {
@@ -175,14 +179,29 @@ impl Record {
         self.label.variant
     }
 
-    /// The best makespan, unless the run failed.
+    /// The best schedule's makespan, unless the run failed.
     pub fn makespan(&self) -> Option<Time> {
         Some(self.figures()?.makespan)
     }
 
-    /// The proven bound, unless the run failed.
+    /// The proven bound on the makespan, unless the run failed or had another goal.
     pub fn lower_bound(&self) -> Option<Time> {
-        Some(self.figures()?.lower_bound)
+        self.figures().filter(|found| found.objective == Objective::Makespan)?.value_bound.to_time()
+    }
+
+    /// What was minimised, unless the run failed.
+    pub fn objective(&self) -> Option<Objective> {
+        Some(self.figures()?.objective)
+    }
+
+    /// The best value under that goal, unless the run failed.
+    pub fn value(&self) -> Option<Value> {
+        Some(self.figures()?.value)
+    }
+
+    /// The proven bound on that value, unless the run failed.
+    pub fn value_bound(&self) -> Option<Value> {
+        Some(self.figures()?.value_bound)
     }
 
     /// The [name](Source::name) of what found the schedule, if the row has it.

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::record::{Figures, Label, Optimum, Place, Record, Sources, Subject, rounded};
 use crate::formats::{csv_cell, from_csv_cell};
+use crate::{Objective, Value};
 
 /// The format number of a study's files.
 pub(super) const FORMAT: u32 = 1;
@@ -39,9 +40,17 @@ impl Record {
         let result = if row.text("status") == "error" {
             Err(row.text("message"))
         } else {
+            // A row that names no goal is about the makespan.
+            let objective = row.optional("objective")?.unwrap_or(Objective::Makespan);
             Ok(Figures {
                 makespan: row.required("makespan")?,
-                lower_bound: row.required("lower_bound")?,
+                objective,
+                value: row.value(if objective == Objective::Makespan {
+                    "makespan"
+                } else {
+                    "value"
+                })?,
+                value_bound: row.value("lower_bound")?,
                 lagrangian_value: row.optional::<Finite>("lagrangian_value")?.map(|l| l.0),
                 optimum: row
                     .optional("optimum")?
@@ -108,6 +117,15 @@ impl Row<'_> {
         from_csv_cell(self.raw(column)).into()
     }
 
+    fn value(&self, column: &str) -> Result<Value, Bad> {
+        let value: Value = self.required(column)?;
+        (value >= Value::ZERO).then_some(value).ok_or_else(|| self.invalid(column))
+    }
+
+    fn invalid(&self, column: &str) -> Bad {
+        Bad::Row(format!("{:?} is not a valid {column}", self.raw(column)))
+    }
+
     fn sources(&self, prefix: &str) -> Sources {
         let text = |column| self.text(&format!("{prefix}{column}"));
         Sources { schedule: text("schedule_source"), bound: text("bound_source") }
@@ -118,8 +136,7 @@ impl Row<'_> {
     }
 
     fn required<T: FromStr>(&self, column: &str) -> Result<T, Bad> {
-        let cell = self.raw(column);
-        cell.parse().map_err(|_| Bad::Row(format!("{cell:?} is not a valid {column}")))
+        self.raw(column).parse().map_err(|_| self.invalid(column))
     }
 }
 
@@ -130,7 +147,7 @@ pub(super) fn cell(value: Option<impl Display>) -> String {
 
 pub(super) type Column = (&'static str, fn(&Record) -> String);
 
-/// The columns of a file of runs. Some of them exist only in a study of Table 2.
+/// The columns of a file of runs. Some of them exist only in a study of Table 2, which has no goals.
 pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + Clone {
     const TABLE2_ONLY: [&str; 6] = [
         "problem",
@@ -150,7 +167,7 @@ pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + C
         ("status", |r| r.status().into()),
         ("stopped_by", |r| r.word(|f| Some(&f.stopped_by))),
         ("makespan", |r| cell(r.makespan())),
-        ("lower_bound", |r| cell(r.lower_bound())),
+        ("lower_bound", |r| cell(r.value_bound())),
         ("gap_percent", |r| r.figure(|f| f.gap_percent().map(rounded))),
         ("lagrangian_value", |r| r.figure(|f| f.lagrangian_value)),
         ("dg_percent", |r| r.figure(|f| f.dg_percent().map(rounded))),
@@ -164,6 +181,8 @@ pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + C
         ("second_opinion", |r| r.word(|f| Some(&f.second_opinion))),
         ("optimum_schedule_source", |r| r.word(|f| Some(&f.optimum.as_ref()?.sources.schedule))),
         ("optimum_bound_source", |r| r.word(|f| Some(&f.optimum.as_ref()?.sources.bound))),
+        ("objective", |r| cell(r.objective())),
+        ("value", |r| cell(r.value())),
         ("message", |r| csv_cell(r.message()).into()),
         ("settings", |r| csv_cell(&r.settings).into()),
         ("instance_digest", |r| csv_cell(&r.subject.digest).into()),
@@ -173,5 +192,6 @@ pub(super) fn columns(table2: bool) -> impl Iterator<Item = &'static Column> + C
         ("version", |r| csv_cell(&r.version).into()),
         ("format", |_| FORMAT.to_string()),
     ];
-    ALL.iter().filter(move |(name, _)| table2 || !TABLE2_ONLY.contains(name))
+    let left_out = if table2 { &["objective", "value"][..] } else { &TABLE2_ONLY };
+    ALL.iter().filter(move |(name, _)| !left_out.contains(name))
 }

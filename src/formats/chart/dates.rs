@@ -3,7 +3,7 @@
 use super::markup::{Escaped, Isolated, ems};
 use crate::formats::text::shortened;
 use crate::formats::wording::moment;
-use crate::shop::{Instance, JobRow, JobTable, Time};
+use crate::shop::{Instance, JobRow, JobTable, Time, Value};
 
 pub(super) const LATE: &str = "#c62828";
 pub(super) const NOW: &str = "#1565c0";
@@ -40,7 +40,10 @@ pub(super) fn marks<'a>(
     let mark = |(n, row): (usize, &'a JobRow)| {
         let (job, at) = (instance.job_index(row.job())?, share(row.due()?.as_f64()));
         let until = if row.is_late() { share(row.end().as_f64()) } else { at };
-        let name = shortened(short_names[job], LONGEST_LABEL).into_owned();
+        let mut name = shortened(short_names[job], LONGEST_LABEL).into_owned();
+        // A mark at an end of the axis does not show when its job is due.
+        let is_off_axis = |due: &Value| !(Value::ZERO..=makespan.into()).contains(due);
+        name.extend(row.due().filter(is_off_axis).map(|due| format!(" (due {})", moment(due))));
         let (room, margin) = ((ems(&name) + 1.0) / width, 0.7 / width);
         let is_before = at >= room;
         let (from, to) = if is_before { (at - room, until + margin) } else { (0.0, until + room) };
