@@ -57,7 +57,9 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::Setting(error) => error.into(),
-            SolveError::NoSchedule { .. } | SolveError::Internal(_) => Self::other(error),
+            SolveError::NoSchedule { .. }
+            | SolveError::NoScheduleAfterPast { .. }
+            | SolveError::Internal(_) => Self::other(error),
             _ => Self::input(error),
         }
     }

@@ -7,7 +7,7 @@ use clap::Args;
 use flowbound::formats::{
     OutputFormat, Report, write_certificate, write_jobs, write_plot, write_trace,
 };
-use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Variant, check};
+use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Time, Variant, check};
 
 use super::input::InputArgs;
 use super::live::LiveLine;
@@ -22,6 +22,7 @@ Examples:
   flowbound solve shop.csv
   flowbound solve shop.xlsx --time-limit 60 -o schedule.xlsx --gantt chart.html
   flowbound solve orders.json --objective tardiness --by-job jobs.csv
+  flowbound solve changed.json --start plan.xlsx --now 480 -o new-plan.xlsx
   flowbound solve shop.csv --method lr-sp --variant paper --trace trace.csv --json
 
 Ctrl-C stops the run, and still prints and writes the best result so far.")]
@@ -59,6 +60,10 @@ pub struct SolveArgs {
     /// Continue from a saved or edited schedule; the result is never worse
     #[arg(long, value_name = "SCHEDULE", conflicts_with = "bare", help_heading = "Solver")]
     start: Option<PathBuf>,
+    /// Plan again from this time: what --start has begun by then stays, and the shop may have changed
+    #[arg(long, value_name = "TIME", requires = "start", conflicts_with = "certificate")]
+    #[arg(allow_negative_numbers = true, help_heading = "Solver")]
+    now: Option<Time>,
     #[command(flatten)]
     settings: SettingsArgs,
     #[command(flatten)]
@@ -90,10 +95,12 @@ impl SolveArgs {
         }
         let start =
             self.start.as_deref().map(|path| self.read_start(path, &instance)).transpose()?;
-        let outcome = solve(&instance, settings, start.as_ref(), proof.is_some(), began)?;
+        let outcome =
+            solve(&instance, settings, (start.as_ref(), self.now), proof.is_some(), began)?;
         outcome.warnings().iter().for_each(warn);
 
-        let report = Report::new(&instance, &outcome);
+        let old_plan = start.iter().filter(|_| self.now.is_some());
+        let report = old_plan.fold(Report::new(&instance, &outcome), Report::with_old_plan);
 
         // Files come first: a reader of standard output may be slow, or gone.
         let written = [
@@ -124,6 +131,10 @@ impl SolveArgs {
     fn read_start(&self, path: &Path, instance: &Instance) -> Result<Schedule, Failure> {
         let start =
             self.reading.load(path, Some(instance), &self.input)?.map_err(Failure::input)?;
+        if let Some(now) = self.now {
+            note(format_args!("Planning {} again from {now}", path.display()));
+            return Ok(start);
+        }
         let violations = check(instance, &start);
         if let Some(first) = violations.first() {
             let more = if violations.len() > 1 {
@@ -132,7 +143,9 @@ impl SolveArgs {
                 ""
             };
             let path = path.display();
-            return Err(Failure::input(format_args!("{path} is not feasible: {first}{more}")));
+            return Err(Failure::input(format_args!(
+                "{path} is not feasible: {first}{more}\nIf the shop has changed since, add --now TIME to plan again."
+            )));
         }
         let (objective, value) = (instance.objective(), instance.value(&start));
         note(format_args!("Starting from {}: {objective} {value}", path.display()));
@@ -162,7 +175,7 @@ fn operations(instance: &Instance) -> usize {
 fn solve(
     instance: &Instance,
     settings: Settings,
-    start: Option<&Schedule>,
+    (start, now): (Option<&Schedule>, Option<Time>),
     certifies: bool,
     began: Instant,
 ) -> Result<Outcome, Failure> {
@@ -171,6 +184,9 @@ fn solve(
     let mut solver = Solver::new(instance, &settings).with_cancel(signals::cancel_on_signals());
     if let Some(schedule) = start {
         solver = solver.with_start(schedule);
+    }
+    if let Some(now) = now {
+        solver = solver.with_now(now);
     }
     if certifies {
         solver = solver.with_certificate();

@@ -29,7 +29,7 @@ pub struct Report<'a>(Findings<'a>);
 impl<'a> Report<'a> {
     /// The report on the result of solving `instance`.
     pub fn new(instance: &'a Instance, outcome: &'a Outcome) -> Self {
-        let jobs = JobTable::as_of(instance, outcome.schedule(), None);
+        let jobs = JobTable::as_of(instance, outcome.schedule(), outcome.now());
         Self(Findings { instance, outcome, jobs, changes: None })
     }
 

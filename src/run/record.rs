@@ -210,7 +210,7 @@ impl<'a> Run<'a> {
             best.lagrangian_value = lagrangian_value;
         }
         let progress = self.progress(&best);
-        best.report(Progress { lagrangian_value, pi, ..progress });
+        self.report(&mut best, Progress { lagrangian_value, pi, ..progress });
     }
 
     pub fn time_left(&self) -> Duration {
@@ -272,7 +272,7 @@ impl<'a> Run<'a> {
                 .pop_if(|row| row.iteration == last.iteration && self.traces_iterations());
             let (lagrangian_value, pi) =
                 row.map_or((None, None), |row| (row.lagrangian_value, row.pi));
-            best.report(Progress { lagrangian_value, pi, ..last });
+            self.report(&mut best, Progress { lagrangian_value, pi, ..last });
         }
         let method = self.settings.method;
         Outcome {
@@ -324,18 +324,17 @@ impl<'a> Run<'a> {
     fn report_improvement(&self, best: &mut Best) {
         self.improved.store(self.began.elapsed().as_micros() as u64, Relaxed);
         if !self.traces_iterations() {
-            best.report(self.progress(best));
+            self.report(best, self.progress(best));
         }
     }
-}
 
-impl Best<'_> {
-    fn report(&mut self, progress: Progress) {
+    fn report(&self, best: &mut Best, progress: Progress) {
         let Progress { elapsed, value, value_bound, .. } = progress;
-        let (seconds, argument) = (elapsed.as_secs_f64(), self.proof.argument.name());
-        log::debug!("{seconds:.3} s: value {value}, bound {value_bound} ({argument})");
-        self.trace.push(progress);
-        if let Some(observer) = &mut self.observer {
+        let (seconds, argument) = (elapsed.as_secs_f64(), best.proof.argument.name());
+        let goal = self.instance.objective();
+        log::debug!("{seconds:.3} s: {goal} {value}, bound {value_bound} ({argument})");
+        best.trace.push(progress);
+        if let Some(observer) = &mut best.observer {
             observer(&progress);
         }
     }

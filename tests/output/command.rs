@@ -186,7 +186,7 @@ fn a_faulty_json_shop_is_refused_with_its_cause() {
         ("15.5", "1e-9", "decimals"),
         (", 15.5", "", "1 times for the 2 machines"),
         ("Chair", "Table", "listed twice"),
-        ("\"Chair\"", "\"Chair\", \"due\": 9", "unknown field `due`"),
+        ("\"Chair\"", "\"Chair\", \"colour\": 9", "unknown field `colour`"),
     ] {
         desk.write("bad.json", shop.replace(old, new));
         desk.run("solve bad.json").failed(2, cause);

@@ -1,5 +1,6 @@
 //! What flowbound writes, and how the command behaves around it.
 
+mod again;
 mod browser;
 mod certificate;
 mod check;
@@ -7,6 +8,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod desk;
+mod goals;
 mod released;
 mod round_trip;
 #[cfg(unix)]

@@ -4,6 +4,7 @@
 mod common;
 mod compare;
 mod generate;
+mod goals;
 mod long;
 mod reproduce;
 mod saved;
