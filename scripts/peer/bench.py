@@ -6,6 +6,7 @@ from itertools import product
 from statistics import geometric_mean, mean
 
 import cpsat
+import goal_bench
 import ruled_bench
 from shops import CORES, Result, Shop, generate, solve
 
@@ -110,15 +111,27 @@ def rules(seed: int, seconds: float) -> None:
         row(name, *cells)
 
 
+def goals(seed: int, seconds: float) -> None:
+    header("Shop", "flowbound", "Gap %", "CP-SAT", "Ratio")
+    for name, shop in goal_bench.shops(seed):
+        results = goal_bench.race(shop, seconds)
+        (bound, value), (lower, upper) = ((it.bound, shop.value(it.placed)) for it in results)
+        if max(bound, lower) > min(value, upper):
+            raise SystemExit(f"{name}: one solver's bound is above the other's value")
+        gap = f"{100 * (value - bound) / max(bound, 1):.1f}" if bound or not value else ""
+        ratio = f"{value / upper:.3f}" if upper else ""
+        row(name, f"{bound}..{value}", gap, f"{lower}..{upper}", ratio)
+
+
 def main() -> None:
     tables = {"quality": (quality, 10.0), "proofs": (proofs, 20.0), "largest": (largest, 60.0)}
-    tables["rules"] = (rules, 10.0)
+    tables |= {"rules": (rules, 10.0), "goals": (goals, 10.0)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
         "--table", choices=list(tables), action="append", help="default: quality and proofs"
     )
     parser.add_argument(
-        "--seconds", type=float, help="per run; default: 10, 20, 60 and 10 by table"
+        "--seconds", type=float, help="per run; default: 10, 20, 60, 10 and 10 by table"
     )
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()

@@ -3,6 +3,7 @@
 Three shops in ten have times of 1 beside 10^8, and one in ten is a small change to a shop on which
 HiGHS misleads. CP-SAT gets a plain model, and nothing that flowbound has found.
 With --rules, the shops have releases, setups, transfers, waits, buffers and breaks instead.
+With --goals, they have due dates, weights and each goal too, and are changed and planned again.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from functools import partial
 from pathlib import Path
 
 import cpsat
+import goal_crosscheck
 import ruled_crosscheck
 from draw import draw
 from ruled_crosscheck import DISAGREEMENTS
@@ -129,6 +131,10 @@ def check_ruled(seeds: range, options: Options) -> Counter[tuple[str, str]]:
     return ruled_crosscheck.check(seeds, options.methods, options.jobs, options.seconds)
 
 
+def check_goals(seeds: range, options: Options) -> Counter[tuple[str, str]]:
+    return goal_crosscheck.check_batch(seeds, options.methods, options.jobs, options.seconds)
+
+
 def show(counts: Counter[tuple[str, str]], rules: bool) -> None:
     columns = ["runs", "proved", "confirmed", "unconfirmed", "completed", "corrected"]
     columns += ["refused", "no schedule", DISAGREEMENTS] if rules else [DISAGREEMENTS]
@@ -139,31 +145,35 @@ def show(counts: Counter[tuple[str, str]], rules: bool) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/crosscheck", description=__doc__)
-    parser.add_argument("--rules", action="store_true", help="draw shops with rules")
-    parser.add_argument("--shops", type=int, help="default: 20000, or 5000 with --rules")
+    kinds = parser.add_mutually_exclusive_group()
+    kinds.add_argument("--rules", action="store_true", help="draw shops with rules")
+    kinds.add_argument("--goals", action="store_true", help="draw goals too, and plan again")
+    parser.add_argument("--shops", type=int, help="default: 20000, or 5000 with --rules or --goals")
     parser.add_argument(
         "--jobs",
         type=int,
         nargs=2,
         metavar=("LEAST", "MOST"),
-        help="default: 2 4, or 3 6 with --rules",
+        help="default: 2 4, or 3 6 with --rules, or 3 5 with --goals",
     )
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--seed", type=int, default=0, help="of the first shop")
     parser.add_argument("--seconds", type=float, default=2, help="per shop and solver")
     given = parser.parse_args()
+    is_plain = not (given.rules or given.goals)
     if given.shops is None:
-        given.shops = 5000 if given.rules else 20_000
-    given.jobs = given.jobs or ((3, 6) if given.rules else (2, 4))
+        given.shops = 20_000 if is_plain else 5000
+    given.jobs = given.jobs or ((2, 4) if is_plain else (3, 6) if given.rules else (3, 5))
     if min(given.shops, *given.jobs) < 1:
         parser.error("--shops and --jobs must be at least 1")
     options = Options(given.methods, (min(given.jobs), max(given.jobs)), given.seconds)
     seeds = range(given.seed, given.seed + given.shops)
     batches = [seeds[first : first + BATCH] for first in range(0, len(seeds), BATCH)]
     with ProcessPoolExecutor(CORES) as pool:
-        work = partial(check_ruled if given.rules else check, options=options)
+        checker = check if is_plain else check_ruled if given.rules else check_goals
+        work = partial(checker, options=options)
         counts = sum(pool.map(work, batches), Counter[tuple[str, str]]())
-    show(counts, given.rules)
+    show(counts, not is_plain)
     raise SystemExit(any(column == DISAGREEMENTS for _, column in counts))
 
 

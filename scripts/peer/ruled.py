@@ -26,6 +26,7 @@ class RuledShop:
 
     def __init__(self, data: Json) -> None:
         self.data, self.jobs, self.stages = data, data["jobs"], data["stages"]
+        self.objective: str = data.get("objective", "makespan")
         # By operation and machine. A job's operations are in the order of its stages.
         self.times: dict[Op, dict[int, int]] = {
             (j, i): {k: length for k, length in enumerate(row) if length}
@@ -52,6 +53,23 @@ class RuledShop:
 
     def release(self, j: int) -> int:
         return int(self.jobs[j].get("release", 0))
+
+    def due(self, j: int) -> int | None:
+        """The end after which a job adds to the goal. Under flow time, that is its release."""
+        return self.release(j) if self.objective == "flow-time" else self.jobs[j].get("due")
+
+    def weight(self, j: int) -> int:
+        return int(self.jobs[j].get("weight", 1))
+
+    def value(self, placed: Placed) -> int:
+        if self.objective == "makespan":
+            return makespan(placed)
+        ends = {op[0]: end for op, (_, _, end) in placed.items() if op not in self.next}
+        late = {j: max(end - due, 0) for j, end in ends.items() if (due := self.due(j)) is not None}
+        if self.objective == "max-tardiness":
+            return max(late.values(), default=0)
+        is_count = self.objective == "late-jobs"
+        return sum(self.weight(j) * (min(by, 1) if is_count else by) for j, by in late.items())
 
     def needs_job(self, i: int, k: int) -> bool:
         return bool(self.tables.get((i, k), {}).get("needs_job"))
@@ -216,4 +234,6 @@ def solve(shop: RuledShop, seconds: float, *more: str) -> tuple[Solved, Json] | 
     check(shop, placed)
     if (len(placed), makespan(placed)) != (len(found["schedule"]), found["makespan"]):
         raise BrokenRule("an operation is listed twice, or the makespan is not the schedule's")
+    if shop.value(placed) != found["value"]:
+        raise BrokenRule("the value is not the schedule's")
     return Solved(placed, found["lower_bound"], elapsed), found

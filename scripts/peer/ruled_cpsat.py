@@ -35,6 +35,7 @@ class Model:
         self.model, self.shop, self.horizon, self.known = cp_model.CpModel(), shop, horizon, known
         self.hints = check(shop, known) if known else dict.fromkeys(shop.times, Visit())
         self.makespan, self.floor = self.moment(horizon), 0
+        self.is_infeasible = False
         self.ops = {op: self.add_operation(op) for op in shop.times}
         departures = {op: self.add_trip(op, then) for op, then in shop.next.items()}
         for i, stage in enumerate(shop.stages):
@@ -188,6 +189,7 @@ class Model:
         if status == cp_model.MODEL_INVALID:
             raise SystemExit(f"CP-SAT refuses the model: {self.model.validate()}")
         if status == cp_model.INFEASIBLE:
+            self.is_infeasible = True
             return self.horizon + 1
         bound = max(round(solver.best_objective_bound), self.floor)
         if status == cp_model.UNKNOWN:
