@@ -55,5 +55,6 @@ pub use shop::{
 };
 pub use shop::{Certificate, CertificateError, MachinePrices, check_certificate};
 pub use shop::{Clock, Moment, MomentError, TimeUnit};
+pub use shop::{JobRow, JobTable, PlanChanges};
 pub use shop::{Objective, UnknownObjective, Value, ValueError};
 pub use solve::{SolveError, Solver, solve};
