@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use flowbound::formats::{ScheduleError, terminal_text, write_gantt, write_jobs};
-use flowbound::{Instance, JobTable, Objective, Schedule, check};
+use flowbound::{Instance, JobTable, Objective, Schedule, Violation, check};
 
 use super::certificate::Verdict;
 use super::input::InputArgs;
@@ -109,12 +109,22 @@ impl CheckArgs {
         let schedule = match self.reading.load(path, Some(instance), &self.input)? {
             Ok(schedule) => schedule,
             Err(ScheduleError::BeforeZero(early)) => return Ok(Err(early.violations(instance))),
-            Err(error) => return Err(Failure::input(error)),
+            Err(error) => return Err(error.into()),
         };
         let violations: Vec<_> =
-            check(instance, &schedule).iter().map(ToString::to_string).collect();
+            check(instance, &schedule).iter().map(|it| dated(it, instance)).collect();
         Ok(if violations.is_empty() { Ok(schedule) } else { Err(violations) })
     }
+}
+
+/// A violation, with the dates of its operation if the shop is dated.
+fn dated(violation: &Violation, instance: &Instance) -> String {
+    let dates = instance.clock().zip(violation.operation()).and_then(|(clock, op)| {
+        let (start, end, unit) =
+            (clock.moment(op.start())?, clock.moment(op.end())?, clock.unit().name());
+        Some(format!(" (in {unit}; job {:?} is planned there from {start} to {end})", op.job()))
+    });
+    format!("{violation}{}", dates.unwrap_or_default())
 }
 
 fn lines(instance: &Instance, checked: &Checked) -> String {
@@ -124,6 +134,9 @@ fn lines(instance: &Instance, checked: &Checked) -> String {
     };
     let mut text =
         format!("The schedule is feasible, and its makespan is {}.\n", schedule.makespan());
+    if let Some(end) = instance.clock().and_then(|clock| clock.moment(schedule.makespan())) {
+        text += &format!("It ends at {end}.\n");
+    }
     if instance.objective() != Objective::Makespan {
         let (objective, value) = (instance.objective(), instance.value(schedule));
         text += &format!("Under the goal {objective}, its value is {value}.\n");

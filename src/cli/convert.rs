@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use flowbound::Instance;
 use flowbound::formats::{
-    OutputFormat, ReadErrorKind, ReadOptions, ScheduleError, parse_instance, write_instance,
-    write_schedule, write_wide_instance,
+    OutputFormat, ReadErrorKind, ReadOptions, ScheduleError, parse_instance, write_dated_schedule,
+    write_instance, write_tables, write_wide_instance,
 };
+use flowbound::{Instance, Objective};
 
 use super::input::InputArgs;
 use super::outputs::Outputs;
@@ -29,6 +29,9 @@ pub struct ConvertArgs {
     /// Write a shop with a row per job and a column per machine
     #[arg(long)]
     wide: bool,
+    /// Write a workbook with a sheet for each kind of table, as any shop with rules or dates gets
+    #[arg(long, conflicts_with_all = ["wide", "schedule"])]
+    tables: bool,
     /// The file is a schedule; this is detected, except on standard input
     #[arg(long, conflicts_with = "wide")]
     schedule: bool,
@@ -42,7 +45,7 @@ impl ConvertArgs {
     pub fn run(self) -> Result<(), Failure> {
         let (output, format) = Outputs::protecting([&self.file]).prepare_table(&self.output)?;
         let schedule = if self.schedule {
-            self.reading.load(&self.file, None, &self.input)?.map_err(Failure::input)?
+            self.reading.load(&self.file, None, &self.input)??
         } else {
             match self.input.load(&self.file) {
                 Ok(instance) => return output.write(self.table(&instance, format)?),
@@ -53,22 +56,35 @@ impl ConvertArgs {
                     {
                         return Err(failure);
                     }
-                    schedule => schedule.map_err(Failure::input)?,
+                    schedule => schedule?,
                 },
             }
         };
         let operations = schedule.operations().len();
         note(format_args!("Read {}: a schedule, operations: {operations}", self.file.display()));
-        output.write(write_schedule(&schedule, format).map_err(Failure::input)?)
+        output.write(
+            write_dated_schedule(&schedule, self.input.options().clock(), format)
+                .map_err(Failure::input)?,
+        )
     }
 
     /// A table can lose what JSON keeps, such as spaces around a name, so it is read back.
     fn table(&self, instance: &Instance, format: OutputFormat) -> Result<Vec<u8>, Failure> {
+        let has_more = !instance.rules().is_empty()
+            || instance.has_due_dates()
+            || instance.has_weights()
+            || instance.objective() != Objective::Makespan
+            || instance.clock().is_some();
+        if self.tables && format != OutputFormat::Xlsx {
+            return Err(Failure::input("--tables writes a workbook: end the name with .xlsx"));
+        } else if format == OutputFormat::Xlsx && !self.wide && (self.tables || has_more) {
+            return write_tables(instance).map_err(Failure::input);
+        }
         let write = if self.wide { write_wide_instance } else { write_instance };
         let bytes = write(instance, format).map_err(Failure::input)?;
-        if format != OutputFormat::Json && !instance.rules().is_empty() {
+        if format != OutputFormat::Json && has_more {
             warn(
-                "this table leaves out the families and rules that bind no schedule of this shop; .json keeps them",
+                "this table leaves out the due dates, the goal, the begin, and the families and rules that bind no schedule of this shop; .json and a whole workbook keep them",
             );
         }
         match parse_instance(&bytes, &self.output.to_string_lossy(), &ReadOptions::default()) {

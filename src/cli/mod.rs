@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod console;
 mod convert;
+mod explain;
 mod failure;
 mod folders;
 mod generate;
@@ -14,12 +15,14 @@ mod live;
 mod merge;
 mod model;
 mod outputs;
+mod point;
 mod reproduce;
 mod schedule;
 mod settings;
 mod signals;
 mod solve;
 mod study;
+mod template;
 
 use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
 use log::LevelFilter;
@@ -55,6 +58,10 @@ enum Command {
     Solve(solve::SolveArgs),
     /// Verify a schedule and name each violation, or verify a certificate
     Check(check::CheckArgs),
+    /// Show how a file is understood, without solving it
+    Explain(explain::ExplainArgs),
+    /// Write a small workbook with every kind of table, to fill with your own shop
+    Template(template::TemplateArgs),
     /// Write a shop or a schedule in another format
     Convert(convert::ConvertArgs),
     /// Run several methods on several shops, and test their differences
@@ -97,6 +104,8 @@ impl Cli {
         match self.command {
             Command::Solve(args) => args.run(),
             Command::Check(args) => args.run(),
+            Command::Explain(args) => args.run(),
+            Command::Template(args) => args.run(),
             Command::Convert(args) => args.run(),
             Command::Compare(args) => args.run(),
             Command::Reproduce(args) => args.run(),

@@ -22,6 +22,14 @@ fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether a file of a folder is read as a part of its shop.
+fn is_table(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["csv", "tsv", "txt", "tab", "xlsx", "xlsm", "xls", "ods"]
+        .iter()
+        .any(|it| extension.eq_ignore_ascii_case(it))
+}
+
 impl Outputs {
     /// No output may be one of these files, under any name.
     pub fn protecting(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
@@ -30,8 +38,10 @@ impl Outputs {
         outputs
     }
 
-    /// Protects one more file from the outputs that are prepared after it.
+    /// Protects one more file, or the files of a folder, from the outputs that are prepared after it.
     pub fn protect(&mut self, input: &Path) {
+        let entries = std::fs::read_dir(input).into_iter().flatten().flatten();
+        self.inputs.extend(entries.map(|entry| entry.path()).filter(|path| is_table(path)));
         self.inputs.push(if is_dash(input) { "/dev/stdin".into() } else { input.into() });
     }
 

@@ -12,6 +12,7 @@ use flowbound::{Instance, Method, Outcome, Schedule, Settings, Solver, Time, Var
 use super::input::InputArgs;
 use super::live::LiveLine;
 use super::outputs::{Outputs, finish};
+use super::point::Point;
 use super::schedule::{ScheduleArgs, refuse_two_dashes};
 use super::settings::{method_parser, variant_parser};
 use super::{Failure, SettingsArgs, console, goal, note, print, signals, warn};
@@ -27,7 +28,7 @@ Examples:
 
 Ctrl-C stops the run, and still prints and writes the best result so far.")]
 pub struct SolveArgs {
-    /// The shop: a table, a workbook, JSON or a benchmark file; - is standard input
+    /// The shop: a table, a workbook, a folder, JSON or a benchmark file; - is standard input
     file: PathBuf,
     /// Print the result as one JSON object
     #[arg(long, help_heading = "Output")]
@@ -60,10 +61,10 @@ pub struct SolveArgs {
     /// Continue from a saved or edited schedule; the result is never worse
     #[arg(long, value_name = "SCHEDULE", conflicts_with = "bare", help_heading = "Solver")]
     start: Option<PathBuf>,
-    /// Plan again from this time: what --start has begun by then stays, and the shop may have changed
+    /// Plan again from this time or date: what --start has begun by then stays, and the shop may have changed
     #[arg(long, value_name = "TIME", requires = "start", conflicts_with = "certificate")]
     #[arg(allow_negative_numbers = true, help_heading = "Solver")]
-    now: Option<Time>,
+    now: Option<Point>,
     #[command(flatten)]
     settings: SettingsArgs,
     #[command(flatten)]
@@ -93,10 +94,10 @@ impl SolveArgs {
         if let Some((_, format)) = &result {
             format.check_rows(operations(&instance)).map_err(Failure::input)?;
         }
+        let now = self.now.map(|now| now.time(&instance, "--now")).transpose()?;
         let start =
             self.start.as_deref().map(|path| self.read_start(path, &instance)).transpose()?;
-        let outcome =
-            solve(&instance, settings, (start.as_ref(), self.now), proof.is_some(), began)?;
+        let outcome = solve(&instance, settings, (start.as_ref(), now), proof.is_some(), began)?;
         outcome.warnings().iter().for_each(warn);
 
         let old_plan = start.iter().filter(|_| self.now.is_some());
@@ -129,8 +130,7 @@ impl SolveArgs {
     }
 
     fn read_start(&self, path: &Path, instance: &Instance) -> Result<Schedule, Failure> {
-        let start =
-            self.reading.load(path, Some(instance), &self.input)?.map_err(Failure::input)?;
+        let start = self.reading.load(path, Some(instance), &self.input)??;
         if let Some(now) = self.now {
             note(format_args!("Planning {} again from {now}", path.display()));
             return Ok(start);

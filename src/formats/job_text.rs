@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::text::{and_list, padded, shortened, terminal_text};
 use super::wording::{counted, moment};
-use crate::shop::{JobRow, JobTable, PlanChanges, Value};
+use crate::shop::{Clock, JobRow, JobTable, PlanChanges, Value};
 
 const MOST_ROWS: usize = 20;
 const MOST_NAMES: usize = 8;
@@ -14,23 +14,23 @@ const LONGEST_NAME: usize = 28;
 
 /// The jobs that are latest, and a line for the rest.
 pub(super) fn table(jobs: &JobTable) -> String {
-    type Column = (&'static str, fn(&JobRow) -> Option<String>);
+    type Column = (&'static str, fn(&JobRow, Option<Clock>) -> Option<String>);
     let all = jobs.latest_first();
     let (shown, rest) = all.split_at(if all.len() > MOST_ROWS + 1 { MOST_ROWS } else { all.len() });
-    let mut columns: Vec<Column> = vec![("End", |row| Some(moment(row.end())))];
+    let mut columns: Vec<Column> = vec![("End", |row, clock| Some(moment(clock, row.end())))];
     if all.iter().any(|row| row.due().is_some()) {
-        columns.push(("Due", |row| row.due().map(moment)));
-        columns.push(("Lateness", |row| Some(row.lateness()?.to_string())));
+        columns.push(("Due", |row, clock| Some(moment(clock, row.due()?))));
+        columns.push(("Lateness", |row, _| Some(row.lateness()?.to_string())));
     }
     if all.iter().any(|row| row.weight() != Value::ONE) {
-        columns.push(("Weight", |row| Some(row.weight().to_string())));
+        columns.push(("Weight", |row, _| Some(row.weight().to_string())));
     }
 
     let names = || ["Job"].into_iter().chain(shown.iter().map(|row| row.job()));
     let widest = names().map(|name| terminal_text(name).width()).fold(0, usize::max);
     let mut lines: Vec<_> = names().map(|name| padded(name, widest.min(LONGEST_NAME))).collect();
     for (header, cell) in columns {
-        let cells = shown.iter().map(|row| cell(row).unwrap_or_default());
+        let cells = shown.iter().map(|row| cell(row, jobs.clock()).unwrap_or_default());
         let cells: Vec<String> = [header.into()].into_iter().chain(cells).collect();
         let width = cells.iter().map(String::len).fold(0, usize::max);
         for (line, cell) in lines.iter_mut().zip(cells) {
@@ -38,7 +38,7 @@ pub(super) fn table(jobs: &JobTable) -> String {
         }
     }
     for (line, row) in lines[1..].iter_mut().zip(shown) {
-        let _ = write!(line, "  {}", verdict(row));
+        let _ = write!(line, "  {}", verdict(row, jobs.clock()));
     }
     if !rest.is_empty() {
         let late = rest.iter().filter(|row| row.is_late()).count();
@@ -48,9 +48,11 @@ pub(super) fn table(jobs: &JobTable) -> String {
     lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect()
 }
 
-fn verdict(row: &JobRow) -> String {
+fn verdict(row: &JobRow, clock: Option<Clock>) -> String {
     match row.is_late_alone().zip(row.end_alone()) {
-        Some((true, end)) => format!("late even alone, when it would end at {}", moment(end)),
+        Some((true, end)) => {
+            format!("late even alone, when it would end at {}", moment(clock, end))
+        }
         Some((false, _)) => "late, but on time if alone".into(),
         None if row.is_late() => "late".into(),
         None => String::new(),

@@ -28,6 +28,6 @@ pub use report::{Report, write_outcome, write_summary};
 pub use schedule::{EarlySchedule, ScheduleError, ScheduleOptions, parse_schedule, read_schedule};
 pub use text::{csv_text, from_csv_text, terminal_text};
 pub use write::{
-    OutputFormat, WriteError, write_instance, write_jobs, write_schedule, write_trace,
-    write_wide_instance,
+    OutputFormat, WriteError, write_dated_schedule, write_instance, write_jobs, write_schedule,
+    write_tables, write_template, write_trace, write_wide_instance,
 };

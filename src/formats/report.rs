@@ -59,7 +59,11 @@ impl<'a> Report<'a> {
         match format {
             OutputFormat::Json => json::write_outcome(&self.0),
             OutputFormat::Xlsx => write::outcome_workbook(&self.0),
-            OutputFormat::Csv => write::write_schedule(self.0.outcome.schedule(), format),
+            OutputFormat::Csv => write::write_dated_schedule(
+                self.0.outcome.schedule(),
+                self.0.instance.clock(),
+                format,
+            ),
         }
     }
 

@@ -9,7 +9,9 @@ use super::job_text;
 use super::lane_text::TextChart;
 use super::lanes::{Lane, lanes, share_names, short_names};
 use super::text::{padded, terminal_text};
-use super::wording::{capital, gap_in_words, missed_in_words, moment, run_in_words, value_name_in};
+use super::wording::{
+    capital, dates_in_words, gap_in_words, missed_in_words, moment, run_in_words, value_name_in,
+};
 use crate::run::{SecondOpinion, Source, Status, Variant};
 use crate::shop::{Downtime, Objective, Time};
 
@@ -34,9 +36,14 @@ pub(super) fn write(findings: &Findings, width: usize) -> String {
     if objective != Objective::Makespan {
         lines.push(("Makespan", outcome.makespan().to_string()));
     }
+    lines.extend(dates_in_words(jobs.clock(), outcome.makespan()).map(|dates| ("Dates", dates)));
     lines.extend(missed_in_words(jobs).map(|missed| ("Due dates", missed)));
-    let kept =
-        |now| format!("{}: what had begun stays, and the bound is for such plans", moment(now));
+    let kept = |now| {
+        format!(
+            "{}: what had begun stays, and the bound is for such plans",
+            moment(jobs.clock(), now)
+        )
+    };
     lines.extend(jobs.now().map(|now| ("Now", kept(now))));
     lines.append(&mut changes.as_ref().map(job_text::changes).unwrap_or_default());
     if let Some(value) = outcome.lagrangian_value() {
@@ -126,7 +133,9 @@ fn machines(Findings { instance, outcome, jobs, .. }: &Findings, width: usize) -
     let most = rows.iter().map(|lane| lane.timeline.operations.len()).max().unwrap_or(0);
     let (short_names, has_bars) = (short_names(instance), 3 * most <= columns);
     let chart = TextChart { columns, makespan, short_names, has_bars };
-    let _ = writeln!(text, "{}  0{makespan:>1$}", left[0], columns - 1);
+    let [first, last] = [Time::ZERO, makespan].map(|at| moment(jobs.clock(), at));
+    let first = if first.len() + last.len() < columns { first } else { String::new() };
+    let _ = writeln!(text, "{}  {first}{last:>1$}", left[0], columns - first.len());
     for (left, lane) in left[1..].iter().zip(rows) {
         let _ = writeln!(text, "{left}  {}", chart.row(lane));
     }

@@ -1,7 +1,7 @@
 //! The words for goals, gaps and late jobs that the terminal, the workbook and the charts share.
 
 use crate::run::{Outcome, StoppedBy};
-use crate::shop::{Instance, JobRow, JobTable, Objective, Value};
+use crate::shop::{Clock, Instance, JobRow, JobTable, Moment, Objective, Time, Value};
 
 /// `1 job`, `2 jobs`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -13,9 +13,22 @@ pub(super) fn capital(words: &str) -> String {
     words[..1].to_uppercase() + &words[1..]
 }
 
-/// A point in time, as people are shown it.
-pub(super) fn moment(at: impl Into<Value>) -> String {
-    at.into().to_string()
+/// A point in time, as people are shown it: in a dated shop, its date to the nearest second.
+pub(super) fn moment(clock: Option<Clock>, at: impl Into<Value>) -> String {
+    let at = at.into();
+    let rounded = |moment: Moment| moment.0.round(jiff::Unit::Second).ok().map(Moment);
+    date(clock, at).and_then(rounded).map_or_else(|| at.to_string(), |moment| moment.to_string())
+}
+
+/// The exact date of a point in time, if the shop is dated and the calendar reaches that far.
+pub(super) fn date(clock: Option<Clock>, at: impl Into<Value>) -> Option<Moment> {
+    clock?.moment_of(at.into().millionths()?).filter(|moment| moment.0.year() > 0)
+}
+
+/// When a dated plan begins and ends, and the unit of its figures.
+pub(super) fn dates_in_words(clock: Option<Clock>, makespan: Time) -> Option<String> {
+    let (begin, unit) = (clock?.begin(), clock?.unit().name());
+    Some(format!("{begin} to {}, with times in {unit}", moment(clock, makespan)))
 }
 
 /// What a goal's value is called, such as `flow time`.

@@ -31,7 +31,7 @@ fn a_square_matrix_is_told_by_its_first_lines() {
     assert_eq!(read("2\n2\n1 1\n4 5\n6 7"), by_job);
     assert_eq!(read_with("2 2\n1 1\n4 5\n6 7", &auto().with_layout(Layout::Naderi)), by_job);
     assert_eq!(read("2 2 12345 18 17\n4 5\n6 7"), by_stage);
-    refused("2 2\n4 5\n6 7", &["--format taillard", "--transpose=false"]);
+    refused("2 2\n4 5\n6 7", &["--format taillard", "--transpose false"]);
     assert_eq!(read_with("2 2\n4 5\n6 7", &auto().with_layout(Layout::Taillard)), by_stage);
     assert_eq!(read_with("2 2\n4 5\n6 7", &auto().with_transpose(false)), by_job);
 }

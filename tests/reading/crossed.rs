@@ -57,7 +57,9 @@ fn a_long_table_under_unknown_headers_is_asked_about() {
     refused("Job,Stage,On,Takes\nA,Cut,Saw,1\nA,Paint,Booth,2", &["--columns"]);
     let table = "Job,Stage,Left,Right\nA,Cut,7,1\nA,Paint,8,2";
     refused(table, &["--columns", "--format wide"]);
-    let shop = read_with(table, &auto().with_layout(flowbound::formats::Layout::Wide));
+    let wide = auto().with_layout(flowbound::formats::Layout::Wide);
+    refused_with(table, &wide, &["\"Left\" serves both", "--separate-machines"]);
+    let shop = read_with(table, &wide.with_separate_machines(true));
     assert_eq!(shop, "Cut[Left,Right] Paint[Left,Right]; A 7,1|8,2");
 }
 

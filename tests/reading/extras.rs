@@ -17,12 +17,15 @@ fn with_column(header: &str, [a, b, c]: [&str; 3]) -> String {
 fn a_column_that_describes_the_jobs_is_left_out_or_asked_about() {
     let table = |header| with_column(header, ["50", "60", "70"]);
     let known = "Order Qty,Due week,Order size,Units,Length (mm),Unit price,Stückzahl,Lead time,\
-        Customer ID,Release day,Sum of times,S.No,Σ";
+        Customer ID,Sum of times,S.No,Σ";
     for header in known.split(',') {
         assert_eq!(read(table(header)), FLOW, "{header}");
-        assert!(notes(table(header)).contains(&format!("left out 1 column: \"{header}\"")));
+        assert!(
+            notes(table(header)).contains(&format!("left out 1 column: \"{header}\"")),
+            "{header}"
+        );
     }
-    for header in ["Box qty", "Weight check", "Cut setup", "d_j"] {
+    for header in ["Box qty", "Weight check", "Tool setup", "d_j"] {
         refused(table(header), &[header, "--ignore", "--stage-order"]);
     }
     for header in ["Finish", "Finish part", "Ship", "Press no. 2", "Final test", "Foo"] {
@@ -79,9 +82,7 @@ fn the_numbers_of_machines_may_be_above_below_or_on_another_sheet() {
         book.save_to_buffer().unwrap()
     };
     assert_eq!(read(book(list)), PARALLEL);
-    assert!(
-        notes(book("Job,Oven\nDesk,1\nChair,2")).contains("left out the figures in \"Sheet2\"")
-    );
+    assert!(notes(book("Job,Oven\nDesk,1\nChair,2")).contains("left out sheet \"Sheet2\""));
 }
 
 #[test]

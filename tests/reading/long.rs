@@ -190,7 +190,10 @@ fn a_slip_of_case_or_spacing_adds_no_machine() {
         let table = PLAIN.replace(right, slip);
         assert_eq!(read(&table), SHOP);
         assert!(notes(&table).contains("--exact-names"));
-        assert_ne!(read_with(&table, &auto().with_exact_names(true)), SHOP);
+        assert_ne!(
+            read_with(&table, &auto().with_exact_names(true).with_separate_machines(true)),
+            SHOP
+        );
     }
     let table = "job,stage,machine,time\nA,Cut,Säge 1,1\nB,Cut,Sa\u{308}ge\u{a0}1,2\n";
     assert_eq!(read(table), "Cut[Säge 1]; A 1; B 2");
@@ -218,6 +221,7 @@ fn a_stage_or_a_machine_column_may_be_missing() {
 
 #[test]
 fn a_machine_at_two_stages_is_pointed_out() {
-    assert!(notes(PLAIN.replace("Chair,Paint", "Chair,Pain")).contains("\"Booth\" is at stages"));
+    refused(PLAIN.replace("Chair,Paint", "Chair,Pain"), &["\"Pain\" may be a misspelling"]);
+    assert!(notes(PLAIN.replace("Chair,Paint", "Chair,Stain")).contains("\"Booth\" serves both"));
     assert_eq!(notes("job,stage,machine,time\nA,Cut,M1,1\nA,Paint,M1,2\n"), "");
 }

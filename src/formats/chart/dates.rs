@@ -3,7 +3,7 @@
 use super::markup::{Escaped, Isolated, ems};
 use crate::formats::text::shortened;
 use crate::formats::wording::moment;
-use crate::shop::{Instance, JobRow, JobTable, Time, Value};
+use crate::shop::{Clock, Instance, JobRow, JobTable, Time, Value};
 
 pub(super) const LATE: &str = "#c62828";
 pub(super) const NOW: &str = "#1565c0";
@@ -23,6 +23,7 @@ pub(super) struct DueMark<'a> {
     pub at: f64,
     /// Where its line ends, which is `at` unless the job is late.
     pub until: f64,
+    clock: Option<Clock>,
     /// The job's name if there is room, and whether it stands before the mark.
     pub label: Option<(String, bool)>,
 }
@@ -43,7 +44,11 @@ pub(super) fn marks<'a>(
         let mut name = shortened(short_names[job], LONGEST_LABEL).into_owned();
         // A mark at an end of the axis does not show when its job is due.
         let is_off_axis = |due: &Value| !(Value::ZERO..=makespan.into()).contains(due);
-        name.extend(row.due().filter(is_off_axis).map(|due| format!(" (due {})", moment(due))));
+        name.extend(
+            row.due()
+                .filter(is_off_axis)
+                .map(|due| format!(" (due {})", moment(jobs.clock(), due))),
+        );
         let (room, margin) = ((ems(&name) + 1.0) / width, 0.7 / width);
         let is_before = at >= room;
         let (from, to) = if is_before { (at - room, until + margin) } else { (0.0, until + room) };
@@ -52,7 +57,15 @@ pub(super) fn marks<'a>(
         free.into_iter().for_each(|level| taken[level].push((from, to)));
         // The marks for which there is no room share three further rows.
         let level = free.unwrap_or(MOST_ROWS + n % 3);
-        Some(DueMark { job, row, level, at, until, label: free.map(|_| (name, is_before)) })
+        Some(DueMark {
+            clock: jobs.clock(),
+            job,
+            row,
+            level,
+            at,
+            until,
+            label: free.map(|_| (name, is_before)),
+        })
     };
     jobs.latest_first().into_iter().enumerate().filter_map(mark).collect()
 }
@@ -71,7 +84,7 @@ impl DueMark<'_> {
 
     /// What hovering over it shows.
     pub fn details(&self) -> String {
-        format!("{}{}", Isolated(self.row.job()), standing(self.row))
+        format!("{}{}", Isolated(self.row.job()), standing(self.row, self.clock))
     }
 }
 
@@ -82,12 +95,12 @@ pub(super) fn late_attribute(row: &JobRow) -> String {
 }
 
 /// A further line of details for a job with a due date.
-pub(super) fn standing(row: &JobRow) -> String {
+pub(super) fn standing(row: &JobRow, clock: Option<Clock>) -> String {
     let Some((due, lateness)) = row.due().zip(row.lateness()) else { return String::new() };
     let verdict = match row.is_late_alone() {
         Some(true) => format!("{lateness} late, and late even alone in the shop"),
         _ if row.is_late() => format!("{lateness} late"),
         _ => "on time".into(),
     };
-    format!("&#10;Due at {}, ends at {}: {verdict}", moment(due), moment(row.end()))
+    format!("&#10;Due at {}, ends at {}: {verdict}", moment(clock, due), moment(clock, row.end()))
 }

@@ -27,19 +27,42 @@ const fitted = () => Math.max(200, Math.floor(main.clientWidth - namesWidth() - 
 let width = 0;
 let fits = false;
 
-function drawAxis() {
+function numberMarks() {
   const rough = (makespan * Math.max(70, 9 * main.dataset.makespan.length + 16)) / width;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find((factor) => factor * power >= rough) * power;
+  return { first: 0, step, label: (at) => Number(at.toPrecision(12)) };
+}
+
+// The shop's clock has no time zone, so its dates are counted as if in UTC.
+function dateMarks() {
+  const [DAY, unit] = [86400, Number(main.dataset.unit)];
+  const begin = Date.parse(`${main.dataset.begin}Z`) / 1000;
+  const rough = (makespan * unit * 90) / width;
+  const steps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY];
+  const step = steps.find((step) => step >= rough) ?? Math.ceil(rough / (7 * DAY)) * 7 * DAY;
+  const monday = (Math.floor(begin / DAY) - ((new Date(begin * 1000).getUTCDay() + 6) % 7)) * DAY;
+  const label = (at) => {
+    const seconds = Math.round(begin + at * unit);
+    const [weekday, day, month, , time] = new Date(seconds * 1000).toUTCString().split(/,? /);
+    return seconds % DAY === 0 ? `${weekday} ${Number(day)} ${month}` : time.slice(0, step < 60 ? 8 : 5);
+  };
+  const first = monday + Math.ceil((begin - monday) / step) * step - begin;
+  return { first: first / unit, step: step / unit, label };
+}
+
+function drawAxis() {
+  const { first, step, label } = main.dataset.begin ? dateMarks() : numberMarks();
   const ticks = [];
-  for (let n = 0; n * step < makespan * (1 - 1e-9); n++) {
+  for (let n = 0; first + n * step < makespan * (1 - 1e-9); n++) {
     const tick = document.createElement("span");
-    tick.textContent = Number((n * step).toPrecision(12));
-    tick.style.left = `${(100 * n * step) / makespan}%`;
+    tick.textContent = label(first + n * step);
+    tick.style.left = `${(100 * (first + n * step)) / makespan}%`;
     ticks.push(tick);
   }
   byId("ticks").replaceChildren(...ticks);
   chart.style.setProperty("--step", `${(100 * step) / makespan}%`);
+  chart.style.setProperty("--first", `${(width * first) / makespan}px`);
 }
 
 function drawLabels() {

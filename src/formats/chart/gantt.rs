@@ -5,10 +5,10 @@ use super::downtime::Marks;
 use super::markup::{Escaped, Isolated, ems, put};
 use crate::formats::lanes::{Lane, duration, lanes, short_names};
 use crate::formats::wording::{
-    capital, counted, gap_in_words, missed_in_words, moment, value_name_in,
+    capital, counted, dates_in_words, gap_in_words, missed_in_words, moment, value_name_in,
 };
 use crate::shop::{
-    Downtime, Instance, JobRow, JobTable, Objective, Operation, Schedule, Time, Value,
+    Clock, Downtime, Instance, JobRow, JobTable, Objective, Operation, Schedule, Time, Value,
 };
 
 /// Light enough for dark labels, and ordered so that neighbours differ.
@@ -32,6 +32,8 @@ pub(super) struct Gantt<'a> {
     pub bound: Option<Time>,
     /// When the schedule was planned again.
     pub now: Option<Time>,
+    /// What turns its times into dates.
+    pub clock: Option<Clock>,
     /// What the shop has beside work.
     pub kinds: Vec<Downtime>,
 }
@@ -59,6 +61,7 @@ impl<'a> Gantt<'a> {
             goal: (objective, instance.value_under(objective, schedule), bound),
             bound: bound.filter(|_| objective == Objective::Makespan).and_then(Value::to_time),
             now: jobs.now(),
+            clock: instance.clock(),
             kinds: Downtime::of(instance),
         }
     }
@@ -105,6 +108,9 @@ impl<'a> Gantt<'a> {
         if let Some(bound) = bound {
             put!(note, " Gap {}.", gap_in_words(objective, value, bound));
         }
+        if let Some(dates) = dates_in_words(self.clock, self.makespan) {
+            put!(note, " From {dates}.");
+        }
         note
     }
 
@@ -148,8 +154,8 @@ impl<'a> Gantt<'a> {
             Time::ZERO => duration(op).to_string(),
             pause => format!("{} of work, {pause} of breaks", hours.working(start, end)),
         };
-        let [start, end] = [start, end].map(moment);
-        let standing = self.rows[j].map(dates::standing).unwrap_or_default();
+        let [start, end] = [start, end].map(|at| moment(self.clock, at));
+        let standing = self.rows[j].map(|row| dates::standing(row, self.clock)).unwrap_or_default();
         format!("{job}&#10;{stage}: {machine}&#10;{start} to {end} ({length}){standing}")
     }
 }

@@ -1,9 +1,10 @@
 //! The Gantt chart as a page. It is whole without its script, which adds zoom, search and hover.
 
+use super::axis;
 use super::dates::{self, DueMark};
 use super::downtime::{Marks, STRIP, WORK, legend};
 use super::gantt::{COLOURS, Gantt};
-use super::markup::{Escaped, page, put, ticks};
+use super::markup::{Escaped, page, put};
 use crate::formats::lanes::{duration, share_names};
 use crate::formats::wording::moment;
 use crate::shop::{Operation, Time};
@@ -25,11 +26,15 @@ pub(super) fn draw(gantt: &Gantt) -> String {
     let (heading, makespan) = (gantt.heading(), gantt.makespan);
     let mut html = String::new();
     let stages = gantt.marks(MOST_BREAKS);
+    let clock = gantt.clock.filter(|clock| clock.moment(makespan).is_some());
+    let dated = clock
+        .map(|it| format!(r#" data-begin="{}" data-unit="{}""#, it.begin().0, it.unit().seconds()))
+        .unwrap_or_default();
     let (note, key) = (gantt.note(), key(gantt, &stages));
     put!(html, "<header><div><h1>{heading}</h1><p>{note}</p>{key}</div>{CONTROLS}</header>\n");
     put!(
         html,
-        r#"<main data-makespan="{makespan}" data-readable="{:.0}">"#,
+        r#"<main data-makespan="{makespan}" data-readable="{:.0}"{dated}>"#,
         gantt.readable_width()
     );
     let corner: String = match gantt.kinds.is_empty() {
@@ -41,7 +46,7 @@ pub(super) fn draw(gantt: &Gantt) -> String {
         r#"<div id="chart"><div id="axis"><div class="corner">{corner}</div><div class="track">"#
     );
     html += r#"<div id="ticks">"#;
-    for (at, label) in ticks(0.0, makespan.as_f64(), 10.0) {
+    for (at, label) in axis::marks(gantt.clock, makespan, 10.0) {
         put!(
             html,
             r#"<span style="left:{:.4}%">{label}</span>"#,
@@ -63,7 +68,7 @@ pub(super) fn draw(gantt: &Gantt) -> String {
         let at = 100.0 * gantt.share(now).min(1.0);
         let side = if at < 10.0 { "after" } else { "before" };
         put!(html, r#"<div class="now {side}" data-now="{now}" style="width:{at:.5}%">"#);
-        put!(html, "<b>now {}</b></div>", moment(now));
+        put!(html, "<b>now {}</b></div>", moment(gantt.clock, now));
         put!(lines, r#"<div class="now" style="width:{at:.5}%"></div>"#);
     }
     if let Some(at) = bound_at {

@@ -6,8 +6,8 @@ use std::fmt::Display;
 use super::dates::{LATE, NOW};
 use super::downtime::Marks;
 use super::gantt::{COLOURS, Gantt};
-use super::markup::{Isolated, ems, picture, put, ticks};
-use super::{dates_svg, marks_svg};
+use super::markup::{Isolated, ems, picture, put};
+use super::{axis, dates_svg, marks_svg};
 use crate::formats::lanes::share_names;
 use crate::formats::text::shortened;
 use crate::formats::wording::moment;
@@ -94,8 +94,10 @@ impl Layout<'_> {
     fn axis(&self) -> String {
         let Self { left, right, top, bottom, .. } = *self;
         let (makespan, mut svg) = (self.gantt.makespan, String::new());
-        let spacing = (ems(&makespan.to_string()) * NAME_FONT + 20.0).max(56.0);
-        for (at, label) in ticks(0.0, makespan.as_f64(), (right - left) / spacing) {
+        let clock = self.gantt.clock;
+        let widest = clock.map_or_else(|| ems(&makespan.to_string()), |_| axis::DATE_WIDTH);
+        let spacing = (widest * NAME_FONT + 20.0).max(56.0);
+        for (at, label) in axis::marks(clock, makespan, (right - left) / spacing) {
             let x = left + at / makespan.as_f64().max(1e-6) * (right - left);
             put!(svg, r##"<path d="M{x:.1} {top}V{}" stroke="#d5dbe1"/>"##, bottom + 4.0);
             put!(
@@ -138,7 +140,8 @@ impl Layout<'_> {
     fn now(&self) -> String {
         let Some(now) = self.gantt.now else { return String::new() };
         let Self { left, top, bottom, .. } = *self;
-        let (x, label) = (self.x(now).min(self.right), format!("now {}", moment(now)));
+        let (x, label) =
+            (self.x(now).min(self.right), format!("now {}", moment(self.gantt.clock, now)));
         let (past, height, y) = (x - left, bottom - top, bottom + 32.0);
         format!(
             r#"<g class="now" data-now="{now}" pointer-events="none" fill="{NOW}"><rect x="{left:.1}" y="{top}" width="{past:.1}" height="{height}" opacity="0.07"/><path d="M{x:.1} {top}V{}" stroke="{NOW}" stroke-width="2"/><text x="{x:.1}" y="{y}" text-anchor="middle">{label}</text></g>

@@ -1,5 +1,6 @@
 //! Charts: the Gantt chart and the convergence plot, as SVG or as a self-contained page.
 
+mod axis;
 mod dates;
 mod dates_svg;
 mod downtime;

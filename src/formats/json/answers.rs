@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::{Exact, Figure};
-use crate::shop::{JobRow, PlanChanges};
+use crate::formats::wording::date;
+use crate::shop::{Clock, JobRow, PlanChanges};
 
 #[derive(Serialize)]
 pub(super) struct Job<'a> {
@@ -15,10 +16,14 @@ pub(super) struct Job<'a> {
     late: bool,
     late_alone: Option<bool>,
     end_alone: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due_at: Option<String>,
 }
 
-impl<'a> From<&'a JobRow> for Job<'a> {
-    fn from(row: &'a JobRow) -> Self {
+impl<'a> Job<'a> {
+    pub fn new(row: &'a JobRow, clock: Option<Clock>) -> Self {
         Self {
             job: row.job(),
             end: Exact(row.end()),
@@ -28,6 +33,8 @@ impl<'a> From<&'a JobRow> for Job<'a> {
             late: row.is_late(),
             late_alone: row.is_late_alone(),
             end_alone: row.end_alone().map(Exact),
+            end_at: date(clock, row.end()).map(|it| it.to_string()),
+            due_at: row.due().and_then(|due| date(clock, due)).map(|it| it.to_string()),
         }
     }
 }

@@ -7,6 +7,7 @@ use super::downtime::Usage;
 use super::{Exact, FORMAT, Figure, to_bytes};
 use crate::formats::WriteError;
 use crate::formats::findings::Findings;
+use crate::formats::wording::date;
 use crate::run::{SecondOpinion, Variant};
 
 #[derive(Serialize)]
@@ -31,6 +32,10 @@ struct Document<'a> {
     second_opinion: Option<&'a str>,
     bare: bool,
     warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    begin: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     now: Option<Exact>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,17 +62,23 @@ struct Row<'a> {
     machine: &'a str,
     start: Exact,
     end: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_at: Option<String>,
 }
 
 pub(in crate::formats) fn write_outcome(findings: &Findings) -> Result<Vec<u8>, WriteError> {
     let Findings { instance, outcome, jobs, changes } = findings;
-    let reason = outcome.bound_reason();
+    let (reason, clock) = (outcome.bound_reason(), instance.clock());
     let rows = outcome.schedule().operations().iter().map(|op| Row {
         job: op.job(),
         stage: op.stage(),
         machine: op.machine(),
         start: Exact(op.start()),
         end: Exact(op.end()),
+        start_at: date(clock, op.start()).map(|it| it.to_string()),
+        end_at: date(clock, op.end()).map(|it| it.to_string()),
     });
     to_bytes(&Document {
         format: FORMAT,
@@ -94,10 +105,14 @@ pub(in crate::formats) fn write_outcome(findings: &Findings) -> Result<Vec<u8>, 
         second_opinion: outcome.second_opinion().map(SecondOpinion::name),
         bare: outcome.is_bare(),
         warnings: outcome.warnings(),
+        begin: clock.map(|it| it.begin().to_string()),
+        unit: clock.map(|it| it.unit().name()),
         now: jobs.now().map(Exact),
         changes: changes.as_ref().map(Changes::from),
         schedule: rows.collect(),
-        jobs: findings.shown_jobs().map(|jobs| jobs.rows().iter().map(Job::from).collect()),
+        jobs: findings
+            .shown_jobs()
+            .map(|jobs| jobs.rows().iter().map(|row| Job::new(row, clock)).collect()),
         usage: Usage::of(instance, outcome.schedule()),
     })
 }

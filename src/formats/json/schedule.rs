@@ -7,12 +7,14 @@ use super::parse::{Head, Name, parse, time};
 use crate::formats::ReadErrorKind::{Invalid, Unrecognised};
 use crate::formats::schedule::{Stated, from_stated};
 use crate::formats::{ReadError, ScheduleError};
-use crate::shop::Schedule;
+use crate::shop::{Clock, Schedule};
 
 #[derive(Deserialize)]
 struct Document<'a> {
     #[serde(borrow)]
     schedule: Vec<Row<'a>>,
+    begin: Option<String>,
+    unit: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -40,15 +42,27 @@ impl Row<'_> {
     }
 }
 
-/// Reads a result, or its list of operations alone.
-pub(in crate::formats) fn parse_schedule(text: &str) -> Result<Schedule, ScheduleError> {
-    let rows: Vec<Row> = if text.trim_start().starts_with('[') {
-        parse(text)
+/// Reads a result, or its list of operations alone. A dated result keeps its dates in a shop whose
+/// clock is another.
+pub(in crate::formats) fn parse_schedule(
+    text: &str,
+    clock: Option<Clock>,
+) -> Result<Schedule, ScheduleError> {
+    let document = if text.trim_start().starts_with('[') {
+        parse(text).map(|schedule| Document { schedule, begin: None, unit: None })
     } else if Head::of(text).map_err(|error| Invalid.because(error))?.schedule.is_some() {
-        parse(text).map(|document: Document| document.schedule)
+        parse(text)
     } else {
         return Err(Unrecognised.because("it has no field \"schedule\"").into());
     }
     .map_err(|error| Invalid.because(error))?;
-    from_stated(rows.into_iter().map(Row::operation).collect::<Result<_, _>>()?)
+    let own = super::instance::clock(document.begin, document.unit).ok().flatten();
+    let clocks = own.zip(clock).filter(|(own, clock)| own != clock);
+    let moved = |time: i64| {
+        clocks.and_then(|(own, clock)| Some(clock.millionths(own.moment_of(time)?))).unwrap_or(time)
+    };
+    let stated = |row: Row| {
+        row.operation().map(|op| Stated { start: moved(op.start), end: moved(op.end), ..op })
+    };
+    from_stated(document.schedule.into_iter().map(stated).collect::<Result<_, _>>()?)
 }

@@ -36,6 +36,7 @@ pub(super) use {
     cells::grid::{Cell, Grid, Row},
     message::quote,
     notation::words::{Role, role},
+    tables::dating::Dating,
     tables::figures::TimeReader,
 };
 
@@ -156,4 +157,13 @@ fn check_options(options: &ReadOptions) -> Result<(), ReadError> {
 pub(super) fn grids(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Grid>, ReadError> {
     check_options(options)?;
     files::grids(bytes, options, &mut Notes::default())
+}
+
+/// Refuses a file of so many filled rows and cells that would be past a limit when it is read.
+pub(super) fn check_size(bytes: &[u8], rows: usize, cells: usize) -> Result<(), ReadError> {
+    limits::ROWS
+        .check(rows)
+        .and(limits::CELLS.check(cells))
+        .and(limits::FILE.check(bytes.len()))?;
+    if workbook::is_workbook(bytes) { workbook::measure(bytes) } else { Ok(()) }
 }

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 use super::advice::{Advice, ReadOption};
 use super::notation::text;
-use crate::shop::{Moment, Objective, TimeUnit};
+use crate::shop::{Clock, Moment, Objective, TimeUnit};
 
 /// The layout of an instance file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -197,6 +197,15 @@ impl ReadOptions {
     /// dates or weights ends the reading, or only leaves them out.
     pub fn with_objective(self, objective: Objective) -> Self {
         Self { objective: Some(objective), ..self }
+    }
+
+    /// The clock, if both its begin and its unit are given.
+    pub fn clock(&self) -> Option<Clock> {
+        Some(Clock::new(self.begin?, self.unit?))
+    }
+
+    pub(crate) fn date_order(&self) -> Option<DateOrder> {
+        self.dates
     }
 
     /// Whether the user has asked to leave out what has this name.

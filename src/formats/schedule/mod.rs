@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::read::{grids, read_file};
 use super::{ReadError, ReadOptions, json};
-use crate::shop::{Instance, Schedule};
+use crate::shop::{Clock, Instance, Schedule};
 pub use early::EarlySchedule;
 pub(super) use early::{Stated, schedule as from_stated};
 
@@ -43,7 +43,8 @@ pub struct ScheduleOptions<'a> {
 }
 
 impl<'a> ScheduleOptions<'a> {
-    /// Restores the names of this instance that a spreadsheet has changed, such as `007` to `7`.
+    /// Restores the names of this instance that a spreadsheet has changed, such as `007` to `7`,
+    /// and reads dates by its clock.
     pub fn with_instance(self, instance: &'a Instance) -> Self {
         Self { instance: Some(instance), ..self }
     }
@@ -56,6 +57,11 @@ impl<'a> ScheduleOptions<'a> {
     /// Takes the encoding, the decimal mark and the rounding from these, where the file needs them.
     pub fn with_read_options(self, text: ReadOptions) -> Self {
         Self { text, ..self }
+    }
+
+    /// What turns dates into times: the instance's clock, or else that of the options.
+    fn clock(&self) -> Option<Clock> {
+        self.instance.map_or_else(|| self.text.clock(), Instance::clock)
     }
 }
 
@@ -92,10 +98,11 @@ fn parse(bytes: &[u8], options: &ScheduleOptions) -> Result<Schedule, ScheduleEr
     let decode = |bytes| encoding_rs::UTF_8.decode(bytes).0;
     let opening: String = decode(&bytes[..bytes.len().min(1024)]).split_whitespace().collect();
     if ["{\"", "{}", "[{", "[]"].iter().any(|json| opening.starts_with(json)) {
-        return json::parse_schedule(&decode(bytes));
+        return json::parse_schedule(&decode(bytes), options.clock());
     }
     // The instance's options may choose a sheet, which is no concern of this file.
     let is_workbook = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
     let plain = ReadOptions::default();
-    table::read(&grids(bytes, if is_workbook { &plain } else { &options.text })?, options)
+    let grids = grids(bytes, if is_workbook { &plain } else { &options.text })?;
+    table::read(&grids, options.sheet.as_deref(), &options.text, options.clock())
 }

@@ -1,10 +1,10 @@
 //! A schedule in a table: finding its sheet and its columns, and reading its rows.
 
-use super::{ScheduleError, ScheduleOptions, Stated, from_stated};
+use super::{ScheduleError, Stated, from_stated};
 use crate::formats::ReadErrorKind::{Ambiguous, Invalid, Options, Unrecognised};
-use crate::formats::read::{Cell, Grid, Role, Row, TimeReader, quote, role};
+use crate::formats::read::{Cell, Dating, Grid, Role, Row, TimeReader, quote, role};
 use crate::formats::{ReadError, ReadOption, ReadOptions};
-use crate::shop::Schedule;
+use crate::shop::{Clock, Schedule};
 
 /// How many filled rows may stand above the header.
 const PREAMBLE: usize = 200;
@@ -15,7 +15,8 @@ const ENDS: &str = "end ends ending finish finishes completion stop to until end
 /// The index in [`COLUMNS`] of what a header names, or the next index for a duration.
 fn meaning(header: &str) -> Option<usize> {
     let key = key(header);
-    let stem = ["time", "zeit", "at"].iter().find_map(|end| key.strip_suffix(end)).unwrap_or(&key);
+    let stem =
+        ["time", "date", "zeit", "at"].iter().find_map(|end| key.strip_suffix(end)).unwrap_or(&key);
     let listed = |list: &str| list.split(' ').any(|word| word == stem);
     match role(header) {
         _ if listed(STARTS) => Some(3),
@@ -32,6 +33,27 @@ fn meaning(header: &str) -> Option<usize> {
 fn key(header: &str) -> String {
     let letters = header.chars().take(80).take_while(|c| !matches!(c, '(' | '['));
     letters.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// What turns the dates of a schedule into times.
+struct Dates<'a> {
+    dating: Dating<'a>,
+    clock: Option<Clock>,
+}
+
+impl Dates<'_> {
+    fn millionths(&self, text: &str) -> Result<Option<i64>, ReadError> {
+        let Some(moment) = self.dating.moment(text)? else { return Ok(None) };
+        let undated = || {
+            Ambiguous
+                .because(format!("{} is a date, but the shop has no begin or no unit", quote(text)))
+                .advise(
+                    ReadOption::Begin.like("YYYY-MM-DD HH:MM"),
+                    "with the date and time of time 0",
+                )
+        };
+        Ok(Some(self.clock.ok_or_else(undated)?.millionths(moment)))
+    }
 }
 
 struct Header<'a> {
@@ -88,7 +110,7 @@ impl<'a> Header<'a> {
         }
     }
 
-    fn schedule(&self, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
+    fn schedule(&self, options: &ReadOptions, dates: &Dates) -> Result<Schedule, ScheduleError> {
         let columns: Vec<_> =
             (0..COLUMNS.len()).map(|c| self.column(c)).collect::<Result<_, _>>()?;
         let cells = |row: Row<'a>| std::array::from_fn::<_, 5, _>(|c| row.cell(columns[c]));
@@ -104,10 +126,17 @@ impl<'a> Header<'a> {
             .clone()
             .flat_map(|[.., start, end]| [start, end].map(|cell| (cell, Default::default())));
         let times = TimeReader::survey(times, self.grid.delimiter, options);
-        from_stated(rows.map(|cells| self.operation(cells, &times)).collect::<Result<_, _>>()?)
+        from_stated(
+            rows.map(|cells| self.operation(cells, &times, dates)).collect::<Result<_, _>>()?,
+        )
     }
 
-    fn operation(&self, cells: [Cell; 5], times: &TimeReader) -> Result<Stated, ReadError> {
+    fn operation(
+        &self,
+        cells: [Cell; 5],
+        times: &TimeReader,
+        dates: &Dates,
+    ) -> Result<Stated, ReadError> {
         let lacks = |c: usize| {
             Invalid.because(format!("the operation has no {}", COLUMNS[c])).at(cells[c].place)
         };
@@ -115,7 +144,10 @@ impl<'a> Header<'a> {
             return Err(lacks(c));
         }
         let time = |c: usize, may_be_negative: bool| {
-            let Cell { text, .. } = cells[c];
+            let Cell { text, place, .. } = cells[c];
+            if let Some(millionths) = dates.millionths(text).map_err(|error| error.at(place))? {
+                return Ok(millionths);
+            }
             let size = text.strip_prefix(['-', '−']).filter(|_| may_be_negative);
             let cell = Cell { text: size.unwrap_or(text), ..cells[c] };
             times.read(cell, Default::default())?.ok_or_else(|| lacks(c))?;
@@ -128,11 +160,17 @@ impl<'a> Header<'a> {
     }
 }
 
-pub(super) fn read(grids: &[Grid], options: &ScheduleOptions) -> Result<Schedule, ScheduleError> {
-    let header = choose(grids, options.sheet.as_deref())?;
+pub(super) fn read(
+    grids: &[Grid],
+    sheet: Option<&str>,
+    options: &ReadOptions,
+    clock: Option<Clock>,
+) -> Result<Schedule, ScheduleError> {
+    let header = choose(grids, sheet)?;
+    let dates = Dates { dating: Dating::new([header.grid], options.date_order()), clock };
     // A decimal mark or a rounding that was given for the instance need not hold for this file.
-    let schedule = match header.schedule(&ReadOptions::default()) {
-        Err(ScheduleError::Unreadable(_)) => header.schedule(&options.text),
+    let schedule = match header.schedule(&ReadOptions::default(), &dates) {
+        Err(ScheduleError::Unreadable(_)) => header.schedule(options, &dates),
         schedule => schedule,
     };
     schedule.map_err(|error| error.map(|error| error.in_sheet(header.grid.sheet.as_ref())))

@@ -41,7 +41,7 @@ pub(super) fn downtime<'a>(lanes: &'a [Lane], makespan: Time) -> Table<'a> {
             .flatten()
             .map(|span| (Cell::Text(format!("{}, all further", span.kind.name()).into()), span));
         rows.chain(rests).map(|(kind, span)| {
-            let times = [span.start, span.end, span.time].map(Cell::Time);
+            let times = [Cell::moment(span.start), Cell::moment(span.end), Cell::Time(span.time)];
             let jobs = [span.job, span.after].map(|job| job.map_or(Cell::Empty, Cell::from));
             [lane.stage.into(), lane.machine.into(), kind]
                 .into_iter()

@@ -1,10 +1,13 @@
 //! Instances, schedules, results and traces as the bytes of a file.
 
 mod answers;
+mod form;
 mod machines;
 mod run;
 mod table;
 mod tables;
+mod template;
+mod whole_shop;
 mod work_lists;
 
 use std::fmt::Display;
@@ -14,9 +17,10 @@ use std::path::{Path, PathBuf};
 use super::findings::Findings;
 use super::json;
 use super::lanes::lanes;
+use super::read::{ReadOptions, check_size, parse_instance};
 use super::text::and_list;
 use crate::run::Outcome;
-use crate::shop::{Downtime, Instance, JobTable, Rule, Schedule};
+use crate::shop::{Clock, Downtime, Instance, JobTable, Objective, Rule, Schedule};
 
 /// Why something cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -44,7 +48,7 @@ pub enum WriteError {
     #[error("{0}")]
     Unfit(String),
     /// A table of times would drop the shop's rules.
-    #[error("this shop has {}, which a table of times cannot hold: write it as .json, which keeps every rule",
+    #[error("this shop has {}, which a table of times cannot hold: write it as .xlsx or .json, which keep every rule",
         and_list(.rules))]
     #[non_exhaustive]
     Rules {
@@ -102,8 +106,9 @@ impl OutputFormat {
     }
 }
 
-/// An instance; as a table, it has a row for each machine that can do a job. Only JSON holds
-/// rules, so the other formats refuse a shop in which any is in force.
+/// An instance; as a table, it has a row for each machine that can do a job. A shop with rules,
+/// due dates, a goal or a clock gets a workbook of [several tables](write_tables), and CSV refuses
+/// one in which a rule is in force.
 ///
 /// ```
 /// use flowbound::Instance;
@@ -116,10 +121,58 @@ impl OutputFormat {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_instance(instance: &Instance, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
+    let is_plain = instance.rules().is_empty()
+        && !instance.has_due_dates()
+        && !instance.has_weights()
+        && instance.objective() == Objective::default()
+        && instance.clock().is_none();
     match format {
-        OutputFormat::Json => json::write_instance(instance),
-        _ => tables::long(without_rules(instance)?).write(format),
+        OutputFormat::Json => readable(json::write_instance(instance)?, 0, 0),
+        OutputFormat::Xlsx if !is_plain => write_tables(instance),
+        _ => {
+            let rows = count_times(without_rules(instance)?);
+            readable(Vec::new(), rows + 1, 5 * rows)?;
+            readable(tables::long(instance).write(format)?, 0, 0)
+        }
     }
+}
+
+/// Any instance as a workbook with a sheet for each kind of table, like that of [`write_template`].
+/// It is read back, and refused if it then differs, as it may where a name is a word of the form.
+pub fn write_tables(instance: &Instance) -> Result<Vec<u8>, WriteError> {
+    OutputFormat::Xlsx.check_rows(count_times(instance) + 1)?;
+    let sheets = whole_shop::sheets(instance)?;
+    let bytes = readable(form::workbook(&sheets)?, 0, 0)?;
+    let cause = match parse_instance(&bytes, "the workbook", &ReadOptions::default()) {
+        Ok(read) if whole_shop::sheets(read.instance())? == sheets => return Ok(bytes),
+        Ok(_) => "it would be read back as another shop".into(),
+        Err(error) => error.to_string(),
+    };
+    Err(WriteError::unfit(format_args!(
+        "a workbook cannot hold this shop, since {cause}; .json keeps any shop exactly"
+    )))
+}
+
+/// A workbook with a small shop in every kind of table, and a line of help on each.
+pub fn write_template() -> Result<Vec<u8>, WriteError> {
+    form::workbook(&template::sheets())
+}
+
+fn count_times(instance: &Instance) -> usize {
+    let jobs = |(i, _, k, _)| {
+        (0..instance.jobs().len()).filter(|&j| instance.time(j, i, k).is_some()).count()
+    };
+    tables::columns(instance).map(jobs).sum()
+}
+
+/// A shop's file, unless it has too many bytes, rows or cells to be read again.
+fn readable(bytes: Vec<u8>, rows: usize, cells: usize) -> Result<Vec<u8>, WriteError> {
+    let refuse = |error| {
+        WriteError::unfit(format_args!(
+            "this file could not be read again, as it is {error}; a wide CSV table or JSON is smaller"
+        ))
+    };
+    check_size(&bytes, rows, cells).map_err(refuse).map(|()| bytes)
 }
 
 /// An instance with a row per job and a column per machine, which is also how JSON holds it.
@@ -128,8 +181,8 @@ pub fn write_wide_instance(
     format: OutputFormat,
 ) -> Result<Vec<u8>, WriteError> {
     match format {
-        OutputFormat::Json => json::write_instance(instance),
-        _ => tables::wide(without_rules(instance)?).write(format),
+        OutputFormat::Json => write_instance(instance, format),
+        _ => readable(tables::wide(without_rules(instance)?).write(format)?, 0, 0),
     }
 }
 
@@ -140,12 +193,21 @@ fn without_rules(instance: &Instance) -> Result<&Instance, WriteError> {
 
 /// A schedule on its own, with a row per operation.
 pub fn write_schedule(schedule: &Schedule, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
-    tables::schedule(schedule).write(format)
+    write_dated_schedule(schedule, None, format)
+}
+
+/// The same with dates for its starts and ends, if there is a clock. JSON keeps the times.
+pub fn write_dated_schedule(
+    schedule: &Schedule,
+    clock: Option<Clock>,
+    format: OutputFormat,
+) -> Result<Vec<u8>, WriteError> {
+    tables::schedule(schedule).dated(clock.filter(|_| format != OutputFormat::Json)).write(format)
 }
 
 /// The table by job on its own.
 pub fn write_jobs(jobs: &JobTable, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
-    answers::jobs(jobs).write(format)
+    answers::jobs(jobs).dated(jobs.clock().filter(|_| format != OutputFormat::Json)).write(format)
 }
 
 pub(super) fn outcome_workbook(findings: &Findings) -> Result<Vec<u8>, WriteError> {
@@ -158,6 +220,7 @@ pub(super) fn outcome_workbook(findings: &Findings) -> Result<Vec<u8>, WriteErro
     sheets.extend((!kinds.is_empty()).then(|| machines::downtime(&lanes, makespan)));
     sheets.extend(findings.shown_jobs().map(answers::jobs));
     sheets.extend(findings.changes.as_ref().map(answers::changes));
+    let sheets = sheets.into_iter().map(|sheet| sheet.dated(instance.clock()));
     table::workbook_with(sheets, |book| match has_lists {
         true => work_lists::add(book, instance, &lanes, findings.jobs.now()),
         false => Ok(()),

@@ -26,6 +26,11 @@ pub(super) fn summary<'a>(findings: &Findings<'a>, has_lists: bool) -> Table<'a>
         items.push(("due dates missed", Cell::Count(jobs.late().count() as u64)));
         items.push(("late even alone", Cell::Count(alone.count() as u64)));
     }
+    if let Some(clock) = instance.clock() {
+        items.push(("first moment", Cell::Date(clock.begin())));
+        items.push(("last moment", Cell::moment(outcome.makespan())));
+        items.push(("times are in", clock.unit().name().into()));
+    }
     items.extend(jobs.now().map(|now| ("now", Cell::moment(now))));
     items.extend(findings.changes.iter().flat_map(answers::counts));
     items.push(("method", outcome.method().name().into()));

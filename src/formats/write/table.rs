@@ -7,17 +7,22 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use super::{OutputFormat, WriteError};
+use crate::formats::wording::date;
 use crate::formats::{csv_cell, csv_file, json, push_csv_line};
-use crate::shop::{Time, Value};
+use crate::shop::{Clock, Moment, Time, Value};
 
 /// The rows of a sheet, less one for the header.
 pub(super) const SHEET_ROWS: usize = (1 << 20) - 1;
 
 /// Only a `Text` can hold a name, and it is never written as anything but text.
+#[derive(Clone, PartialEq)]
 pub(super) enum Cell<'a> {
     Text(Cow<'a, str>),
     Time(Time),
     Value(Value),
+    /// A point in time, which [`Table::dated`] turns into a date.
+    Point(Value),
+    Date(Moment),
     Flag(bool),
     Count(u64),
     Number(f64),
@@ -33,7 +38,7 @@ impl<'a> From<&'a str> for Cell<'a> {
 impl Cell<'_> {
     /// A point in time.
     pub fn moment(at: impl Into<Value>) -> Self {
-        Self::Value(at.into())
+        Self::Point(at.into())
     }
 
     /// A number, or nothing if it is infinite.
@@ -46,7 +51,8 @@ impl Cell<'_> {
         match self {
             Self::Text(text) => csv_cell(text),
             Self::Time(time) => time.to_string().into(),
-            Self::Value(value) => value.to_string().into(),
+            Self::Value(value) | Self::Point(value) => value.to_string().into(),
+            Self::Date(date) => date.to_string().into(),
             Self::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
             Self::Count(count) => count.to_string().into(),
             Self::Number(number) => number.to_string().into(),
@@ -60,7 +66,8 @@ impl Serialize for Cell<'_> {
         match self {
             Self::Text(text) => text.serialize(serializer),
             Self::Time(time) => json::Exact(*time).serialize(serializer),
-            Self::Value(value) => json::Figure(*value).serialize(serializer),
+            Self::Date(date) => serializer.collect_str(date),
+            Self::Value(value) | Self::Point(value) => json::Figure(*value).serialize(serializer),
             Self::Flag(flag) => flag.serialize(serializer),
             Self::Count(count) => count.serialize(serializer),
             Self::Number(number) => number.serialize(serializer),
@@ -84,6 +91,18 @@ impl<'a> Table<'a> {
         rows: impl Iterator<Item = Vec<Cell<'a>>> + 'a,
     ) -> Self {
         Self { name, headers: vec![header.into()], rows: Box::new(rows) }
+    }
+
+    /// The same table with a date for each point in time, if there is a clock.
+    pub fn dated(self, clock: Option<Clock>) -> Self {
+        let dated = move |cell| match cell {
+            Cell::Point(at) => date(clock, at).map_or(cell, Cell::Date),
+            other => other,
+        };
+        Self {
+            rows: Box::new(self.rows.map(move |row| row.into_iter().map(dated).collect())),
+            ..self
+        }
     }
 
     pub fn write(self, format: OutputFormat) -> Result<Vec<u8>, WriteError> {
@@ -120,8 +139,8 @@ impl<'a> Table<'a> {
         for (r, row) in rows.by_ref().take(SHEET_ROWS + 1).enumerate() {
             last = r as u32;
             for (c, cell) in row.into_iter().enumerate() {
-                if let Cell::Text(text) = &cell {
-                    widths[c] = widths[c].max(text.width());
+                if matches!(cell, Cell::Text(_) | Cell::Date(_)) {
+                    widths[c] = widths[c].max(cell.text().width());
                 }
                 put(sheet, last, c as u16, cell)?;
             }
@@ -151,7 +170,25 @@ pub(super) fn put(
     match cell {
         Cell::Text(text) => sheet.write_string(row, column, text)?,
         Cell::Time(time) => return put(sheet, row, column, Cell::Value(time.into())),
-        Cell::Value(value) => {
+        // A spreadsheet keeps milliseconds, and its calendar is sound from March 1900 on.
+        Cell::Date(Moment(date))
+            if date.year() > 1900 && date.subsec_nanosecond() % 1_000_000 == 0 =>
+        {
+            let days = Moment(date)
+                .micros_since(Moment(jiff::civil::datetime(1899, 12, 30, 0, 0, 0, 0)))
+                as f64
+                / 86_400e6;
+            let is_whole = date.second() == 0 && date.subsec_nanosecond() == 0;
+            let form = if is_whole { "yyyy-mm-dd hh:mm" } else { "yyyy-mm-dd hh:mm:ss" };
+            sheet.write_number_with_format(
+                row,
+                column,
+                days,
+                &Format::new().set_num_format(form),
+            )?
+        }
+        Cell::Date(date) => sheet.write_string(row, column, date.to_string())?,
+        Cell::Value(value) | Cell::Point(value) => {
             let text = value.to_string();
             let digits = text.trim_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit);
             match text.parse::<f64>() {

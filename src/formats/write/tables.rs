@@ -7,7 +7,7 @@ use crate::formats::{OutputFormat, ReadOptions, parse_instance};
 use crate::shop::{Instance, Schedule};
 
 /// Every machine, as its stage's number and name, then its own.
-fn columns(instance: &Instance) -> impl Iterator<Item = (usize, &str, usize, &str)> {
+pub(super) fn columns(instance: &Instance) -> impl Iterator<Item = (usize, &str, usize, &str)> {
     instance.stages().enumerate().flat_map(|(i, stage)| {
         instance.machines(i).enumerate().map(move |(k, machine)| (i, stage, k, machine))
     })
@@ -23,7 +23,8 @@ pub(super) fn long(instance: &Instance) -> Table<'_> {
             Some(row)
         })
     });
-    let header = ["job", "stage", "machine", "time", "stage order"];
+    let machine = if machines_are_plain(instance) { "machine" } else { "machine (exact)" };
+    let header = ["job", "stage", machine, "time", "stage order"];
     Table::new("Times", &header[..4 + usize::from(numbered)], rows)
 }
 
@@ -33,12 +34,36 @@ fn order_is_plain(instance: &Instance) -> bool {
     let linked =
         |i| (0..instance.jobs().len()).any(|j| instance.visits(j, i - 1) && instance.visits(j, i));
     let row = |stage| vec!["J".into(), Cell::from(stage), "M".into(), Cell::Count(1)];
-    let sample =
-        Table::new("Times", &["job", "stage", "machine", "time"], instance.stages().map(row));
-    let read = |bytes: Vec<u8>| parse_instance(&bytes, "", &ReadOptions::default()).ok();
     (1..instance.stages().len()).all(linked)
-        && (sample.write(OutputFormat::Csv).ok().and_then(read))
-            .is_some_and(|read| read.instance().stages().eq(instance.stages()))
+        && read_back(instance.stages().map(row))
+            .is_some_and(|read| read.stages().eq(instance.stages()))
+}
+
+/// Whether the reader takes the machines as they are: none for a list, for a misspelling, or for
+/// one machine at two stages. It is tried with one job on all of them, and with a job for each.
+fn machines_are_plain(instance: &Instance) -> bool {
+    let stages: Vec<_> = (1..=instance.stages().len()).map(|i| format!("S{i}")).collect();
+    let is_kept = |jobs: usize| {
+        let rows = columns(instance).map(|(i, _, k, machine)| {
+            vec![
+                Cell::Count((k % jobs) as u64),
+                stages[i].as_str().into(),
+                machine.into(),
+                Cell::Count(1),
+            ]
+        });
+        read_back(rows).is_some_and(|read| {
+            (0..stages.len()).all(|i| read.machines(i).eq(instance.machines(i)))
+        })
+    };
+    is_kept(1) && is_kept(1_000)
+}
+
+fn read_back<'a>(rows: impl Iterator<Item = Vec<Cell<'a>>> + 'a) -> Option<Instance> {
+    let bytes = Table::new("Times", &["job", "stage", "machine", "time"], rows)
+        .write(OutputFormat::Csv)
+        .ok()?;
+    Some(parse_instance(&bytes, "", &ReadOptions::default()).ok()?.into_instance())
 }
 
 pub(super) fn wide(instance: &Instance) -> Table<'_> {
@@ -53,7 +78,7 @@ pub(super) fn wide(instance: &Instance) -> Table<'_> {
 
 pub(super) fn schedule(schedule: &Schedule) -> Table<'_> {
     let rows = schedule.operations().iter().map(|op| {
-        let (start, end) = (Cell::Time(op.start()), Cell::Time(op.end()));
+        let (start, end) = (Cell::moment(op.start()), Cell::moment(op.end()));
         vec![op.job().into(), op.stage().into(), op.machine().into(), start, end]
     });
     Table::new("Schedule", &["job", "stage", "machine", "start", "end"], rows)

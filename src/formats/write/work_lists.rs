@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 use super::table::{Cell, put};
 use crate::formats::lanes::Lane;
 use crate::formats::terminal_text;
-use crate::shop::{Downtime, Instance, Operation, Time};
+use crate::formats::wording::moment;
+use crate::shop::{Downtime, Instance, Operation, Time, Value};
 
 /// With more machines at work than this, their lists share one sheet.
 const MOST_SHEETS: usize = 60;
@@ -66,10 +67,15 @@ fn columns<'a>(instance: &'a Instance, now: Option<Time>) -> Vec<Column<'a>> {
     let mut add = |header, is_shown: bool, cell: Box<dyn Fn(&Entry<'a>) -> Cell<'a> + 'a>| {
         columns.extend(is_shown.then_some((header, cell)));
     };
+    // A date is text here, since the ruled cells have a format of their own.
+    let point = move |at: Value| match instance.clock() {
+        Some(clock) => Cell::Text(moment(Some(clock), at).into()),
+        None => Cell::moment(at),
+    };
     let has_families = (0..instance.jobs().len()).any(|j| instance.rules().job(j).family.is_some());
     let has_setups = Downtime::of(instance).contains(&Downtime::Setup);
     let family = |at: &Entry| instance.family(at.job).map_or(Cell::Empty, Cell::from);
-    let due = |at: &Entry| instance.due(at.job).map_or(Cell::Empty, Cell::moment);
+    let due = move |at: &Entry| instance.due(at.job).map_or(Cell::Empty, point);
     let goes_to = |at: &Entry| at.next.map_or(Cell::Empty, |op| place(op.stage(), op.machine()));
     let note = move |at: &Entry| match now {
         Some(now) if at.op.end() <= now => "done".into(),
@@ -79,9 +85,13 @@ fn columns<'a>(instance: &'a Instance, now: Option<Time>) -> Vec<Column<'a>> {
     add("no.", true, Box::new(|at| Cell::Count(at.place as u64)));
     add("job", true, Box::new(|at| at.op.job().into()));
     add("family", has_families, Box::new(family));
-    add("set up at", has_setups, Box::new(|at| at.setup.map_or(Cell::Empty, Cell::moment)));
-    add("start", true, Box::new(|at| Cell::moment(at.op.start())));
-    add("end", true, Box::new(|at| Cell::moment(at.op.end())));
+    add(
+        "set up at",
+        has_setups,
+        Box::new(move |at| at.setup.map_or(Cell::Empty, |it| point(it.into()))),
+    );
+    add("start", true, Box::new(move |at| point(at.op.start().into())));
+    add("end", true, Box::new(move |at| point(at.op.end().into())));
     add("due", instance.has_due_dates(), Box::new(due));
     add("goes to", instance.stages().len() > 1, Box::new(goes_to));
     add("notes", true, Box::new(note));

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::alone::{Begun, EmptyShop};
-use crate::shop::{Instance, Operation, Schedule, Time, Value};
+use crate::shop::{Clock, Instance, Operation, Schedule, Time, Value};
 
 /// Each job's end in a schedule, beside its due date.
 ///
@@ -27,6 +27,7 @@ use crate::shop::{Instance, Operation, Schedule, Time, Value};
 pub struct JobTable {
     rows: Vec<JobRow>,
     now: Option<Time>,
+    clock: Option<Clock>,
 }
 
 /// One job of a [`JobTable`].
@@ -103,7 +104,12 @@ impl JobTable {
         if rows.iter().any(|(_, row)| row.is_late()) {
             add_ends_alone(&mut rows, instance, schedule, now.unwrap_or_default());
         }
-        Self { rows: rows.into_iter().map(|(_, row)| row).collect(), now }
+        Self { rows: rows.into_iter().map(|(_, row)| row).collect(), now, clock: instance.clock() }
+    }
+
+    /// What turns its times into dates, if the shop is dated.
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
     }
 
     /// A row for each job, in the shop's order.

@@ -142,6 +142,25 @@ pub enum Violation {
     Paused(Operation, Time),
 }
 
+impl Violation {
+    /// The operation that is at fault, or the later of two. A missing one has none.
+    pub fn operation(&self) -> Option<&Operation> {
+        use Violation::*;
+        match self {
+            Missing(..) => None,
+            UnknownJob(op) | UnknownStage(op) | UnknownMachine(op) | SkippedStage(op) => Some(op),
+            Ineligible(op) | Repeated(op) | DeadEnd(op) | WrongDuration(op, _) => Some(op),
+            StartsInBreak(op, _) | WrongEnd(op, _) | Paused(op, _) => Some(op),
+            TooEarly(_, op) | Overlap(_, op) | ClosedWay(_, op) => Some(op),
+            BeforeRelease { operation, .. }
+            | NoTimeForSetup { operation, .. }
+            | NotArrived { operation, .. }
+            | WaitsTooLong { operation, .. }
+            | NoRoom { operation, .. } => Some(operation),
+        }
+    }
+}
+
 /// Why a job is needed at `entry`, if that is before its operation starts.
 fn purpose(operation: &Operation, entry: Time) -> &'static str {
     if entry < operation.start() { " for its setup" } else { "" }

@@ -44,11 +44,9 @@ pub(super) fn give(tables: &[Table], notes: &mut Notes) {
                 None => used.push((vec![header], meaning)),
             }
         }
-        let shown: Vec<_> = used
-            .iter()
-            .map(|(headers, meaning)| format!("{} as the {meaning}", quote_all(headers)))
-            .collect();
-        let shown = shown.join(", ").replace("as the whether", "as whether");
+        let shown: Vec<_> =
+            used.iter().map(|(headers, meaning)| described(headers, meaning)).collect();
+        let shown = shown.join(", ");
         if meaning != TIMES {
             notes.push(format!(
                 "{} is used as {meaning}{}{shown}",
@@ -88,6 +86,15 @@ pub(super) fn give(tables: &[Table], notes: &mut Notes) {
             "left out {}; this looks like a part of the shop, and the plan does not honour it",
             rules.join(", ")
         ));
+    }
+}
+
+/// Some headers with their meaning, unless they say it themselves.
+fn described(headers: &[&str], meaning: &str) -> String {
+    match headers {
+        [header] if header.eq_ignore_ascii_case(meaning) => quote_all(headers),
+        _ if meaning.starts_with("whether") => format!("{} as {meaning}", quote_all(headers)),
+        _ => format!("{} as the {meaning}", quote_all(headers)),
     }
 }
 

@@ -59,11 +59,7 @@ impl<'a> Claimed<'a> {
             () if self.is_sure() => return None,
             () if matches!(topic, Some(Topic::Other | Topic::Unmodelled)) => 0,
             () if context.options.columns.len() > 1 => {
-                if context.options.columns.iter().all(is_given) {
-                    4
-                } else {
-                    1
-                }
+                if context.options.columns.iter().all(is_given) { 4 } else { 1 }
             }
             () if layout::is_long(&table.grid, context)
                 && !is_about_other
@@ -72,7 +68,8 @@ impl<'a> Claimed<'a> {
                 4
             }
             () if is_named && table.body().any(|row| row.cells().len() > 1) => 4,
-            () if is_about_other || has_own_name || !layout::is_matrix(&table.grid) => 1,
+            () if is_about_other || has_own_name && topic == Some(Topic::Machines) => 0,
+            () if has_own_name || !layout::is_matrix(&table.grid) => 1,
             () if self.kind.is_none()
                 && headers().filter(|cell| is_equipment(cell.text)).count() > 1 =>
             {
@@ -115,6 +112,21 @@ pub(super) fn times<'a>(
     if let [only] = tables
         && !only.is_sure()
     {
+        let is_told =
+            options.layout.is_some() || options.sheet.is_some() || !options.columns.is_empty();
+        let is_other = Topic::of(only.table.name()).is_some()
+            && only.evidence(context(only.table, options, known, None)) == Some(0);
+        if is_other
+            && !is_told
+            && !layout::is_long(&only.table.grid, context(only.table, options, known, None))
+        {
+            let error = Ambiguous
+                .because("by its name, this table holds something other than processing times");
+            return Err(only
+                .table
+                .locate(error)
+                .advise(ReadOption::Format.set("wide"), "if its figures are times after all"));
+        }
         return Ok(vec![(only.table, None)]);
     }
     let rank = |it: &Claimed<'a>| {
@@ -132,6 +144,8 @@ pub(super) fn times<'a>(
     ) {
         return Ok(stages);
     }
+    // Mere figures among a plant's tables are no evidence, if the machines have rates.
+    ranked.retain(|it| it.0.2 > 2 || !known.has_rates);
     let mut first_refusal = None;
     for (k, peers) in ranked.chunk_by(|a, b| a.0 == b.0).enumerate() {
         let mut peers: Vec<_> = peers.iter().map(|it| it.1).collect();
@@ -149,6 +163,13 @@ pub(super) fn times<'a>(
         match peers[..] {
             [] => {}
             [only] => return Ok(vec![(only, None)]),
+            _ if ranked[0].0.2 < 3 && tables.iter().any(Claimed::is_sure) => {
+                let places: Vec<_> = peers.iter().take(12).map(|table| table.place()).collect();
+                return Err(Ambiguous.because(format!(
+                    "no table has the headers or the name of processing times, and several have figures: {}; if one of them holds the times, call it \"Times\"",
+                    places.join(", ")
+                )));
+            }
             _ => return Err(several(&peers, tables)),
         }
     }

@@ -17,7 +17,9 @@ use crate::formats::read::notation::{number, words};
 
 /// What the lists say, for the layouts of the times.
 pub(super) fn known(facts: &Facts) -> Known {
-    let mut known = Known::default();
+    let has_rates =
+        !facts.machines.is_empty() && facts.machines.iter().all(|fact| fact.rate.is_some());
+    let mut known = Known { has_rates, ..Known::default() };
     for fact in &facts.machines {
         let stage = fact.stage.or(fact.groups.first().copied()).map(String::from);
         for name in &fact.names {
@@ -27,6 +29,9 @@ pub(super) fn known(facts: &Facts) -> Known {
         known.stages.extend(fact.stage.iter().chain(&fact.groups).map(|name| code(name)));
     }
     known.stages.extend(facts.stages.iter().map(|fact| code(&fact.stage)));
+    known
+        .stages
+        .extend(facts.assignments.iter().take(limits::STAGES.most).map(|it| code(it.1.header)));
     // A name that is a stage or a group is not put in a stage of its own.
     known.machines.iter_mut().filter(|it| known.stages.contains(it.0)).for_each(|it| *it.1 = None);
     let steps = facts.stages.iter().filter(|fact| fact.field == Field::Step);

@@ -8,7 +8,7 @@ use crate::formats::read::advice::ReadOption;
 use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::Invalid;
 use crate::formats::read::limits;
-use crate::formats::read::meaning::facts::Facts;
+use crate::formats::read::meaning::facts::{Facts, MachineFact};
 use crate::formats::read::meaning::times::draft::{Draft, Entry, Machine};
 use crate::formats::read::meaning::times::found::Known;
 use crate::formats::read::meaning::times::grouping;
@@ -16,6 +16,7 @@ use crate::formats::read::meaning::times::{order, sides, steps};
 use crate::formats::read::message::{Notes, quote, quote_all, say};
 use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::text::code;
+use crate::formats::read::notation::topics::Topic;
 use crate::formats::read::notation::units::Per;
 use crate::formats::read::notation::units::Unit;
 use crate::formats::read::notation::words;
@@ -138,7 +139,7 @@ fn one<'a>(
     let are_separate =
         is_exact || options.separate_machines || counts_steps && !options.stage_order.is_empty();
     if equipment::assign(&mut draft, facts)? && !are_separate {
-        steps::regroup(&mut draft, notes)?;
+        steps::regroup_assigned(&mut draft, notes)?;
     }
     let origins = if is_exact && !known.order.is_empty() {
         equipment::as_listed(&mut draft, facts, &known.order).map(|()| Vec::new())?
@@ -192,11 +193,15 @@ fn check_names(table: &Table, draft: &Draft) -> Result<(), ReadError> {
 
 /// Where only the machines have rates, every product can go on each of them.
 pub(super) fn from_rates(facts: &Facts, notes: &mut Notes) -> Option<Result<Routing, ReadError>> {
-    let list = facts.lists.iter().find(|list| list.table.has(Field::Quantity))?;
-    let rated = facts
-        .machines
-        .iter()
-        .map(|it| Some((it.stage.or(it.groups.first().copied())?, it.names[0], it.rate?)));
+    let list = facts.lists.iter().filter(|list| list.table.has(Field::Quantity));
+    let list = list.max_by_key(|list| list.table.topic() == Some(Topic::Orders))?;
+    // Each of several lines makes a product from start to finish.
+    let side_by_side = |fact: &MachineFact| {
+        (Field::of(fact.source.header) == Some(Field::Line)).then_some("Lines")
+    };
+    let rated = facts.machines.iter().map(|it| {
+        Some((it.stage.or(it.groups.first().copied()).or(side_by_side(it))?, it.names[0], it.rate?))
+    });
     let rated = rated.collect::<Option<Vec<_>>>().filter(|rated| !rated.is_empty())?;
     let key = if list.table.has(Field::Product) { Field::Product } else { Field::Job };
     let mut build = || {

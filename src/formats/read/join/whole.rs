@@ -31,7 +31,7 @@ pub(crate) fn from_grids(
     mut notes: Notes,
 ) -> Result<Loaded, ReadError> {
     let tables = tables(grids, options)?;
-    let dating = Dating::new(&tables, options.dates);
+    let dating = Dating::new(tables.iter().map(|table| &table.grid), options.dates);
     let is_alone = tables.len() == 1;
     let claimed: Vec<_> =
         tables.iter().map(|table| Claimed::new(table, is_alone, options)).collect();
@@ -114,7 +114,7 @@ pub(crate) fn from_draft(
         plant: &plant,
         jobs: &jobs,
         facts: &facts,
-        dating: &Dating::new(&[], None),
+        dating: &Dating::new([], None),
         options,
     };
     Ok(Loaded::new(parts.build(&mut notes)?, found.layout).with_notes(notes))

@@ -22,6 +22,10 @@ const ALSO_STAGES: &str = "size ship start end finish count release delivery pos
 /// Whole headers, without their spaces and marks. The shortest may also be names of machines.
 const PHRASES: &str = "sno slno srno leadtime";
 const SYMBOLS: &str = "dj rj wj di ri wi sn kw";
+/// Words of figures that a plant keeps and that are no times. A stage may still have one in its name.
+const FIGURES: &str = "stock inventory forecast backlog sales cases utilization utilisation \
+    tardiness makespan lateness percent pct rate capacity yield efficiency oee level factor \
+    avg average flag score energy kwh prev previous wait waiting idle";
 const JOINING: &str = "of per in the to by s unit ordered required planned net gross";
 
 fn split(header: &str) -> Vec<String> {
@@ -59,7 +63,10 @@ pub(crate) fn is_likely(header: &str) -> bool {
     // `Press no. 2` is a machine.
     let is_numbered =
         words.last().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    listed(SYMBOLS, &words.concat())
+    header.contains('%')
+        || words.iter().any(|word| listed(FIGURES, word) && (words.len() > 1 || word != "level"))
+            && !words::is_running(header)
+        || listed(SYMBOLS, &words.concat())
         || words.iter().any(|word| listed(TELLING, word) && !(is_numbered && word.len() == 2))
 }
 

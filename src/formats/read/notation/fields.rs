@@ -114,7 +114,7 @@ const FIELDS: &[(Field, &str, &str)] = &[
     (
         Field::Priority,
         "priority",
-        "priority prio prioritat prioridad prioridade priorite priorita 优先级",
+        "priority priorityclass orderpriority 订单优先级 prio prioritat prioridad prioridade priorite priorita 优先级",
     ),
     (
         Field::Eligible,
@@ -178,8 +178,8 @@ const FIELDS: &[(Field, &str, &str)] = &[
         "whether work may pause",
         "pause maypause canpause pausable interruptible resumable",
     ),
-    (Field::From, "from", "from von de desde prev previous predecessorfamily"),
-    (Field::To, "to", "to nach bis a para hasta next until"),
+    (Field::From, "one before", "from von de desde prev previous predecessorfamily"),
+    (Field::To, "one after", "to nach bis a para hasta next until"),
     (Field::FromStage, "stage that is left", ""),
     (Field::ToStage, "next stage", ""),
     (Field::FromMachine, "machine that is left", ""),
@@ -232,7 +232,7 @@ const RULES: &str = "operator operators worker workers staff crew labour labor s
     start tool tooling mould mold fixture yield scrap overlap wait waiting queue capacity buffer \
     batch setup changeover cleanup cleaning teardown cooling curing drying transfer transport \
     due deadline release shift shifts calendar availability available maintenance downtime \
-    efficiency speed rate eligible bediener personal operario operador estado disponibilidad 良率 状态";
+    efficiency speed rate eligible bediener personal operario operador estado disponibilidad disponibilidade sublots sublotes split 良率 状态";
 
 static BY_HEADER: LazyLock<HashMap<&str, Field>> = LazyLock::new(|| {
     let pairs = |&(field, _, list): &(Field, _, &'static str)| {

@@ -27,14 +27,14 @@ const TOPICS: [(Topic, &str); 13] = [
     (
         Topic::Other,
         "stock stocks inventory cost costs price prices energy power kwh emission \
-        emissions customers suppliers forecast history actual actuals results result solution kpi \
-        kpis budget revenue invoices distance distances lager kosten costos custos energia \
+        emissions customers suppliers forecast history actual actuals results result output outputs report policy catalog catalogue solution kpi \
+        kpis budget revenue invoices distance distances cliente lager kosten costos custos energia \
         inventario clientes 库存 成本 能耗 功率",
     ),
     (
         Topic::Unmodelled,
         "operators workers staff employees workforce labour labor tools tooling \
-        moulds molds bom precedence predecessors dependencies wip personal operarios",
+        moulds molds bom precedence predecessors dependencies wip yield yields scrap personal operarios",
     ),
     (
         Topic::Setups,
@@ -49,7 +49,7 @@ const TOPICS: [(Topic, &str); 13] = [
     (
         Topic::Stops,
         "holiday holidays maintenance stop stops downtime downtimes shutdown shutdowns \
-        outage outages closures closed unavailable unavailability rest feiertage wartung stillstand \
+        outage outages closures closed unavailable unavailability rest breakdowns feiertage wartung stillstand \
         festivos feriados mantenimiento manutencao paradas 假期 节假日 维护 停机",
     ),
     (Topic::Breaks, "break breaks lunch pausen paragens descansos 休息"),

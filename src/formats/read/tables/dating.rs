@@ -4,31 +4,31 @@ use std::cell::OnceCell;
 
 use jiff::civil::Date;
 
-use super::table::Table;
 use crate::formats::read::advice::ReadOption;
-use crate::formats::read::cells::grid::Row;
+use crate::formats::read::cells::grid::{Grid, Row};
 use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
 use crate::formats::read::message::quote;
-use crate::formats::read::notation::dates::Typed;
+use crate::formats::read::notation::dates::{self, Typed};
 use crate::formats::read::options::DateOrder::{self, DayFirst, MonthFirst};
+use crate::shop::Moment;
 
 /// Settles the dates of one file.
 pub(crate) struct Dating<'a> {
-    tables: &'a [Table],
+    grids: Vec<&'a Grid>,
     given: Option<DateOrder>,
     shown: OnceCell<Option<DateOrder>>,
 }
 
 impl<'a> Dating<'a> {
-    pub fn new(tables: &'a [Table], given: Option<DateOrder>) -> Self {
-        Self { tables, given, shown: OnceCell::new() }
+    pub fn new(grids: impl IntoIterator<Item = &'a Grid>, given: Option<DateOrder>) -> Self {
+        Self { grids: grids.into_iter().collect(), given, shown: OnceCell::new() }
     }
 
     /// The one order that every date of the file allows, if there is just one.
     fn shown(&self) -> Option<DateOrder> {
         *self.shown.get_or_init(|| {
-            let cells = self.tables.iter().flat_map(|table| table.grid.rows().flat_map(Row::cells));
+            let cells = self.grids.iter().flat_map(|grid| grid.rows().flat_map(Row::cells));
             let texts = cells.map(|cell| cell.text).filter(|text| text.contains(['/', '-']));
             let (mut day_first, mut month_first) = (true, true);
             for typed in texts.filter_map(Typed::parse) {
@@ -37,6 +37,12 @@ impl<'a> Dating<'a> {
             }
             (day_first != month_first).then_some(if day_first { DayFirst } else { MonthFirst })
         })
+    }
+
+    /// The moment in a text that holds a date, which without a time of day is its midnight.
+    pub fn moment(&self, text: &str) -> Result<Option<Moment>, ReadError> {
+        let Some(typed) = Typed::parse(text) else { return Ok(None) };
+        Ok(dates::midnight(self.date(typed, text)?).plus_micros(typed.time.unwrap_or(0)))
     }
 
     /// The day that `text` means.

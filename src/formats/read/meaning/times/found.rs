@@ -3,10 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::draft::Draft;
+use super::order;
 use crate::formats::read::message::Notes;
 use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::text::code;
 use crate::formats::read::notation::units::Gauge;
+use crate::formats::read::notation::words::{self, Role};
 use crate::formats::read::options::ReadOptions;
 use crate::formats::read::place::Place;
 
@@ -19,6 +21,8 @@ pub(crate) struct Known {
     pub stages: HashSet<String>,
     /// The stages in their order, if a list numbers them.
     pub order: Vec<String>,
+    /// Each listed machine has a rate, so that no table of times is needed.
+    pub has_rates: bool,
 }
 
 impl Known {
@@ -27,7 +31,13 @@ impl Known {
     }
 
     pub fn are_stages(&self, names: &[String]) -> bool {
-        names.iter().all(|name| self.stages.contains(&code(name)))
+        let number = |name: &str| {
+            order::split_number(name).filter(|_| words::numbered_role(name) == Some(Role::Stage))
+        };
+        let is_listed = |name: &str| self.stages.contains(&code(name));
+        names.iter().all(|name| {
+            is_listed(name) || number(name).is_some_and(|it| is_listed(&it.1.to_string()))
+        })
     }
 }
 

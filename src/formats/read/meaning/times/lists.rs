@@ -43,17 +43,21 @@ pub(crate) fn split_lists(
         };
         let stem = parts.first().and_then(|part| words::stem(part)).filter(|stem| !stem.is_empty());
         let are_alike = stem.is_some() && parts.iter().all(|part| words::stem(part) == stem);
+        // In `Saw, large`, the second word only describes the first.
+        let is_described = name.starts_with(char::is_uppercase)
+            && items.iter().any(|item| item.starts_with(char::is_lowercase));
         let is_list = text::unbracketed(name).is_some()
             || name.contains(['|', ';'])
-            || items.iter().any(is_known)
+            || !is_described && items.iter().any(is_known)
             || items.iter().all(|item| number::whole(item).is_some()) && !number::is_time(name)
-            || items.iter().any(|item| {
-                draft.machines.len() < 500
-                    && draft
-                        .machines
-                        .iter()
-                        .any(|it| it.name != *name && text::items(&it.name).contains(item))
-            });
+            || !is_described
+                && items.iter().any(|item| {
+                    draft.machines.len() < 500
+                        && draft
+                            .machines
+                            .iter()
+                            .any(|it| it.name != *name && text::items(&it.name).contains(item))
+                });
         let chosen = match () {
             () if listed.machines.contains_key(&code(name)) => vec![&**name],
             () if parts.len() > 1 && (are_alike || parts.iter().all(is_known)) => parts,

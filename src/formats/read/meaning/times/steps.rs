@@ -15,6 +15,8 @@ use crate::formats::read::message::{Notes, quote, say};
 use crate::formats::read::notation::words;
 use crate::formats::read::place::Place;
 
+const OWN: &str = "if each stage has a machine of its own by that name";
+
 /// Whether every name is no more than a count: `20`, `Op 2` or `O31`.
 pub(crate) fn are_counts(names: &[String]) -> bool {
     names.iter().all(|name| {
@@ -148,12 +150,14 @@ pub(crate) fn regroup(draft: &mut Draft, notes: &mut Notes) -> Result<(), ReadEr
     draft.check_repeats(&sorted)?;
     let operations = sorted.chunk_by(|a, b| draft.is_one_operation(a, b)).count();
     let real = Real::of(draft, |_| false);
+    let has_choice = operations < sorted.len() || real.names.len() == 1;
     let sources = match by_pools(draft, &real, &stage_positions(draft))? {
         Ok(sources) => sources,
         Err(step) => {
             // `M1` may well be the first machine of every stage, but `O31` is no stage.
             let are_own = draft.jobs.len() > 1 && operations == draft.stages.len();
             if step.from == step.to
+                && has_choice
                 && !are_own
                 && real.names.iter().all(|name| words::is_generic(name))
             {
@@ -214,10 +218,45 @@ pub(crate) fn split(
     Ok(true)
 }
 
+/// For a draft in which a twin table gave each operation its machine. Such a table numbers the
+/// machines through the whole shop.
+pub(crate) fn regroup_assigned(draft: &mut Draft, notes: &mut Notes) -> Result<(), ReadError> {
+    if shared(draft).is_empty() {
+        return Ok(());
+    }
+    let real = Real::of(draft, |_| false);
+    let sources = by_pools(draft, &real, &stage_positions(draft))?;
+    let sources = sources
+        .map_err(|step| real.refuse(draft, step).advise(ReadOption::SeparateMachines, OWN))?;
+    rename(draft, &sources);
+    notes.push(
+        say("a machine serves several steps, so the stages were found from the machines")
+            .advise(ReadOption::SeparateMachines, "keeps the steps"),
+    );
+    Ok(())
+}
+
+/// Whether each operation has one machine and no job has a machine's name twice, as in a job shop.
+/// With names that start anew at each stage, that would be a rare chance.
+fn are_routes(draft: &Draft) -> bool {
+    const LEAST_OPERATIONS: usize = 6;
+    let (mut operations, mut visits) = (HashSet::new(), HashSet::new());
+    let is_new = |entry: &Entry| {
+        operations.insert((entry.job, draft.stage_of(entry)))
+            && visits.insert((entry.job, &draft.machines[entry.machine as usize].name))
+    };
+    draft.entries.iter().filter(|entry| entry.is_positive()).all(is_new)
+        && draft.stages.len() > 2
+        && visits.len() >= LEAST_OPERATIONS
+}
+
 /// One machine cannot be planned at two stages, since it would be booked twice. Stages that share
 /// one become one stage if no job needs both, and else the shop is refused.
 pub(crate) fn merge_shared(draft: &mut Draft, notes: &mut Notes) -> Result<(), ReadError> {
     let restarts = numbering_restarts(draft.machines.iter().map(|machine| &*machine.name));
+    if restarts && !shared(draft).is_empty() && are_routes(draft) {
+        return regroup_assigned(draft, notes);
+    }
     let shared = shared(draft);
     let Some((name, stages)) =
         shared.iter().find(|(name, _)| !restarts || !words::is_generic(name))
@@ -233,7 +272,7 @@ pub(crate) fn merge_shared(draft: &mut Draft, notes: &mut Notes) -> Result<(), R
         NotFlowShop
             .because(format!("{serves}, and job {job} needs such stages one after the other; in a flow shop, a machine has one stage"))
             .at(Place::line(step.place.line))
-            .advise(ReadOption::SeparateMachines, "if each stage has a machine of its own by that name")
+            .advise(ReadOption::SeparateMachines, OWN)
     })?;
     rename(draft, &sources);
     let note = say(format!("{serves}, so these were taken as one stage"));

@@ -1,0 +1,53 @@
+//! A point in time on the command line: a time in the shop's unit, or a date.
+
+use std::str::FromStr;
+
+use flowbound::{Instance, Moment, Time, TimeError};
+
+use super::Failure;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Point {
+    Time(Time),
+    Date(Moment),
+}
+
+impl FromStr for Point {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.parse() {
+            Err(TimeError::NotANumber) => {
+                text.parse().map(Self::Date).map_err(|error| format!("not a number, and {error}"))
+            }
+            time => time.map(Self::Time).map_err(|error| error.to_string()),
+        }
+    }
+}
+
+impl Point {
+    /// The time in a shop. `flag` is the one that gave it.
+    pub fn time(self, instance: &Instance, flag: &str) -> Result<Time, Failure> {
+        match (self, instance.clock()) {
+            (Self::Time(time), _) => Ok(time),
+            (Self::Date(date), Some(clock)) => clock.time(date).ok_or_else(|| {
+                Failure::input(format_args!(
+                    "{flag} {date} is before the plan's begin, {}",
+                    clock.begin()
+                ))
+            }),
+            (Self::Date(date), None) => Err(Failure::input(format_args!(
+                "{flag} {date} is a date, but the shop has no begin: give --begin with the date and time of time 0"
+            ))),
+        }
+    }
+}
+
+impl std::fmt::Display for Point {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Time(time) => time.fmt(f),
+            Self::Date(date) => date.fmt(f),
+        }
+    }
+}
