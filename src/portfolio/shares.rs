@@ -31,6 +31,13 @@ impl Shares {
             let ends = long + short + kicked;
             // Where the goal only limits the plans, the sweeps may well keep within that limit.
             let long = if shop.goal.budget().is_some() && can_sweep(shop) { ends / 2 } else { 0 };
+            // A sum is far harder to prove than a largest term.
+            let [bound, optimum] = match shop.operations() {
+                _ if !shop.goal.is_sum() || shop.goal.is_makespan() => [bound, optimum],
+                ..=40 => [bound, optimum],
+                41..=80 => [0, 5],
+                _ => [0, 0],
+            };
             return Self { long, ends, bound, optimum, ..Self::default() };
         }
         // The percentage of the search that goes to orders. Sweeps cannot move a family's run.

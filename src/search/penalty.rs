@@ -6,7 +6,8 @@ use crate::shop::{NEVER, Objective, Score, Shop, Tick};
 /// Where the terms only limit the plans, they count this many times as much as the makespan.
 const BUDGET_WEIGHT: f64 = 20.0;
 
-/// A job's cost rises gently up to its due date, and from there steeply, up to a cap.
+/// A job's cost rises gently up to its due date, and from there steeply. If it has a cap, it
+/// bends towards that.
 #[derive(Clone, Copy, Default)]
 struct Penalty {
     due: Tick,
@@ -47,7 +48,8 @@ impl<'a> Penalties<'a> {
         let mut weights: Vec<f64> = self.weights.iter().copied().filter(|&it| it > 0.0).collect();
         weights.sort_by(f64::total_cmp);
         let typical = weights.get(weights.len() / 2).map_or(1.0, |median| (2.0 * median).min(1.0));
-        let first = self.unit * melting * first;
+        let width = self.shop.cells() as f64 / self.shop.ops() as f64;
+        let (first, last) = (self.unit * melting * first / width, last / width);
         (first, (first / 2.5).min(self.unit * typical * last))
     }
 
@@ -59,7 +61,7 @@ impl<'a> Penalties<'a> {
         let margin =
             (unit * between((knob!("M0", 1.0), knob!("M1", 0.2)), progress)).ceil() as Tick;
         // A late job's whole weight is reached over this much time.
-        let ramp = (unit * between((knob!("R0", 1.0), knob!("R1", 0.02)), progress)).max(1.0);
+        let ramp = (unit * between((knob!("R0", 10.0), knob!("R1", 0.5)), progress)).max(1.0);
         self.lean = between((knob!("L0", 0.02), knob!("L1", 0.002)), progress);
         self.limit = match goal.is_makespan() {
             true => ends.iter().copied().fold(0, Tick::max) - margin,
@@ -77,7 +79,7 @@ impl<'a> Penalties<'a> {
                 _ if *weight == 0.0 => Penalty { due: 0, slope: self.lean, cap: f64::MAX },
                 Objective::Makespan => Penalty { due: 0, slope: self.lean, cap: f64::MAX },
                 Objective::LateJobs => {
-                    let cap = slope * unit * knob!("K", 2.0);
+                    let cap = slope * unit * knob!("K", 20.0);
                     Penalty { due, slope: cap / ramp, cap }
                 }
                 _ => Penalty { due, slope, cap: f64::MAX },
@@ -90,7 +92,8 @@ impl<'a> Penalties<'a> {
     pub fn cost(&self, j: usize, end: Tick) -> f64 {
         let Penalty { due, slope, cap } = self.jobs[j];
         let own = (end - due) as f64 * if end > due { slope } else { self.lean };
-        (if own < cap { own } else { cap }) + (end - self.limit).max(0) as f64
+        let own = if end > due && cap < f64::MAX { own * cap / (own + cap) } else { own };
+        own + (end - self.limit).max(0) as f64
     }
 
     /// By how much that cost falls, if the job ends a tick sooner.

@@ -44,9 +44,12 @@ impl<'a> Station<'a> {
     }
 
     /// The working time from 0 to `time`.
-    #[inline]
+    #[inline(always)]
     pub fn worked(&self, time: Tick) -> Tick {
-        self.calendar.map_or(time, |calendar| calendar.worked(time))
+        match self.calendar {
+            Some(calendar) => calendar.worked(time),
+            None => time,
+        }
     }
 
     /// The earliest slot whose begin, entry and end are no earlier than these three. Its end is
@@ -56,8 +59,9 @@ impl<'a> Station<'a> {
         let attended = if self.needs_job { setup } else { 0 };
         let start = (begin + setup).max(entry + attended).max(end - time).min(NEVER);
         let slot = Slot { begin: start - setup, start, end: start + time };
-        let Some(calendar) = self.calendar.filter(|it| meets_a_break(it, slot)) else {
-            return slot;
+        let calendar = match self.calendar {
+            Some(calendar) if meets_a_break(calendar, slot) => calendar,
+            _ => return slot,
         };
         let mut work = (calendar.worked(begin.min(NEVER)) + setup)
             .max(calendar.worked(entry.min(NEVER)) + attended)
@@ -74,8 +78,9 @@ impl<'a> Station<'a> {
         let attended = if self.needs_job { setup } else { 0 };
         let start = (entry + attended).min(end - time);
         let slot = Slot { begin: start - setup, start, end: start + time };
-        let Some(calendar) = self.calendar.filter(|it| meets_a_break(it, slot)) else {
-            return slot;
+        let calendar = match self.calendar {
+            Some(calendar) if meets_a_break(calendar, slot) => calendar,
+            _ => return slot,
         };
         let mut work = calendar.worked(end.min(NEVER)) - time;
         if entry < end {

@@ -37,6 +37,7 @@ pub(super) enum Move {
     Swap,
     /// Two long stretches that touch change places.
     Rotate,
+    Cascade,
 }
 
 pub(super) struct Mover<E> {
@@ -55,7 +56,7 @@ fn below(rng: &mut Random, limit: usize) -> usize {
 }
 
 fn taste(rng: &mut Random) -> [f64; 2] {
-    TASTES.map(|most| most * rng.random::<f64>())
+    [knob!("T0", TASTES[0]) * rng.random::<f64>(), knob!("T1", TASTES[1]) * rng.random::<f64>()]
 }
 
 impl<'a, E: Evaluator<'a>> Mover<E> {
@@ -82,6 +83,15 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
             }
             Move::Shift => self.shift(x, near, allowance, rng),
             Move::Reroute => self.reroute(x, near, allowance, rng),
+            Move::Cascade => {
+                let (y, jobs) = (self.far(x..x, self.evaluator.board().jobs() - 1, rng), self.evaluator.board().jobs());
+                let (from, to) = (x.min(y), x.max(y) + 1);
+                self.draft(from, to);
+                self.stir(below(rng, 3));
+                let beyond = (to + (1 << below(rng, knob!("CB", 5.0) as usize))).min(jobs);
+                self.draft.extend_from_slice(&self.evaluator.board().order[to..beyond]);
+                self.choose_anew(from, allowance, rng)
+            }
             Move::Insert => self.insert(x, allowance, rng),
             Move::Swap => self.swap(x, allowance, rng),
             Move::Rotate => self.rotate(x, allowance, rng),
@@ -160,19 +170,24 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
         let board = self.evaluator.board_mut();
         board.effort += 2;
         let (layout, routes) = (&board.timer.layout, &mut board.routes);
-        [(one, other), (other, one)].map(|(own, model)| {
+        let mut on_theirs = |own: Route, model: Route| {
             let taken = routes.assign(layout, own.spare(), |routes, _, i, k| {
                 let theirs = routes.machine_at(layout, model, i);
                 theirs.filter(|&k| layout.shop.row(i, own.job())[k] > 0).unwrap_or(k)
             });
             if taken { own.spare() } else { own }
-        })
+        };
+        [on_theirs(one, other), on_theirs(other, one)]
     }
 
     fn reroute(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
         self.draft(x, to);
         self.stir(below(rng, 3));
-        let taste = taste(rng);
+        self.choose_anew(x, allowance, rng)
+    }
+
+    fn choose_anew(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
+        let (taste, to) = (taste(rng), x + self.draft.len());
         self.evaluator.look_at(to);
         self.evaluator.try_from(x);
         for route in &mut self.draft {
@@ -225,7 +240,7 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
                 continue;
             }
             block.copy_from_slice(&self.evaluator.board().order[x..end]);
-            let fits = match self.has_choices() && rng.random::<bool>() {
+            let fits = match self.has_choices() && rng.random::<f64>() < knob!("IC", 0.5) {
                 true => self.choose_at(y, block, rng),
                 false => !E::ADDS_UP || self.push_at(y, block),
             };
@@ -273,7 +288,7 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
         }
         let [first, last] =
             self.trade(self.evaluator.board().order[y], self.evaluator.board().order[x]);
-        if (E::ADDS_UP || knob!("SE", 1.0) > 0.0 && y > x + 4)
+        if (E::ADDS_UP || knob!("SE", 0.0) > 0.0 && y > x + 4)
             && self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1) > allowance
         {
             return false;

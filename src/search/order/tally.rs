@@ -61,7 +61,7 @@ impl<'a> Tally<'a> {
         for place in from..to {
             let route = self.board.order[place];
             self.ends[route.job()] = self.board.time(place);
-            let [before, after] = [place, place + 1].map(|place| self.board.cells(place));
+            let (before, after) = (self.board.cells(place), self.board.cells(place + 1));
             let Board { timer, routes, heads, .. } = &mut self.board;
             let (steps, ready) = routes.get(route);
             timer.note_causes(steps, ready, [&heads[before], &heads[after]]);
@@ -159,7 +159,7 @@ impl<'a> Evaluator<'a> for Tally<'a> {
     }
 
     fn heats(&mut self, melting: f64) -> (f64, f64) {
-        self.penalties.heats(melting, [knob!("H0", 1.0), knob!("H1", 0.1)])
+        self.penalties.heats(melting, [knob!("H0", 1.2), knob!("H1", 0.1)])
     }
 
     fn tune(&mut self, progress: f64) {

@@ -96,7 +96,7 @@ impl Anneal for QueueAnnealer<'_> {
         self.by_start = queued.filter(|_| is_timed).collect();
         (self.best, self.place) = (lines.shop.goal.score(&lines.ends), 0);
         let _ = sweeps;
-        self.heat = lines.penalties.heats(warmth, [knob!("G0", 0.6), knob!("G1", 0.03)]);
+        self.heat = lines.penalties.heats(warmth, [knob!("G0", 0.6), knob!("G1", 0.05)]);
     }
 
     fn sweep(&mut self, progress: f64, record: Score, rng: &mut Random) -> Work {

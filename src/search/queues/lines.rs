@@ -171,6 +171,20 @@ impl<'a> Lines<'a> {
         *node = Node { ahead, behind, machine, cell, kind, time, rank: rank + 1, ..*node };
     }
 
+    #[inline]
+    pub fn unlink(&mut self, id: Id) {
+        let Node { ahead, behind, .. } = self.nodes[id as usize];
+        (self.nodes[ahead as usize].behind, self.nodes[behind as usize].ahead) = (behind, ahead);
+    }
+
+    /// Takes back the last change to an operation, which was this before.
+    #[inline]
+    pub fn restore(&mut self, id: Id, node: Node) {
+        self.unlink(id);
+        self.nodes[id as usize] = node;
+        (self.nodes[node.ahead as usize].behind, self.nodes[node.behind as usize].ahead) = (id, id);
+    }
+
     /// Looks up the transfer to an operation. False if that way is closed.
     #[inline]
     pub fn set_transfer(&mut self, id: Id) -> bool {
@@ -187,8 +201,8 @@ impl<'a> Lines<'a> {
         let setups = self.has_setups.then(|| self.stations[node.cell as usize].setups).flatten();
         let setup =
             setups.map_or(0, |it| it.times.get(self.nodes[node.ahead as usize].kind, node.kind));
-        let [free, ready] = [node.ahead, node.earlier].map(|id| self.timings[id as usize].end);
-        [free, setup, ready + node.transfer]
+        let (ahead, earlier) = (&self.timings[node.ahead as usize], &self.timings[node.earlier as usize]);
+        [ahead.end, setup, earlier.end + node.transfer]
     }
 
     /// The earliest end that an operation's two neighbours allow.

@@ -22,7 +22,7 @@ struct Marks {
 
 pub(super) struct Trial<'a> {
     pub lines: Lines<'a>,
-    /// The nodes as they were before each step of the change.
+    /// The operations as they were before each step of the change.
     undo: Vec<(Id, Node)>,
     moved: Vec<Id>,
     /// Operations with a new neighbour ahead, and all that have been timed in this change.
@@ -64,7 +64,7 @@ impl<'a> Trial<'a> {
     /// Whether the machine of this node can do an operation.
     #[inline]
     pub fn fits(&self, id: Id, beside: Id) -> bool {
-        let [node, beside] = [id, beside].map(|id| &self.lines.nodes[id as usize]);
+        let (node, beside) = (&self.lines.nodes[id as usize], &self.lines.nodes[beside as usize]);
         self.lines.shop.row(node.stage.into(), node.job as usize)[usize::from(beside.machine)] > 0
     }
 
@@ -75,13 +75,13 @@ impl<'a> Trial<'a> {
         if after == id || after == ahead {
             return;
         }
-        let nodes = &mut self.lines.nodes;
+        let nodes = &self.lines.nodes;
         let follower = nodes[after as usize].behind;
-        self.undo.extend([id, ahead, behind, after, follower].map(|id| (id, nodes[id as usize])));
-        (nodes[ahead as usize].behind, nodes[behind as usize].ahead) = (behind, ahead);
+        self.undo.push((id, nodes[id as usize]));
+        self.lines.unlink(id);
         self.lines.link(id, after);
         self.moved.push(id);
-        self.touched.extend([id, behind, follower]);
+        self.touched.extend_from_slice(&[id, behind, follower]);
         self.effort += 2;
     }
 
@@ -91,7 +91,7 @@ impl<'a> Trial<'a> {
         if is_kept {
             self.timed.iter().for_each(|&id| self.lines.settle(id));
             self.effort += self.timed.len() as u64;
-            if (self.effort - self.flows_found) as f64 > knob!("F", 1.0) * self.marks.len() as f64 {
+            if (self.effort - self.flows_found) as f64 > knob!("F", 3.0) * self.marks.len() as f64 {
                 self.find_flows();
             }
         } else {
@@ -99,7 +99,7 @@ impl<'a> Trial<'a> {
                 let timing = &mut self.lines.timings[id as usize];
                 timing.end = timing.was;
             }
-            self.undo.iter().rev().for_each(|&(id, node)| self.lines.nodes[id as usize] = node);
+            self.undo.iter().rev().for_each(|&(id, node)| self.lines.restore(id, node));
         }
         self.undo.clear();
         [&mut self.moved, &mut self.touched, &mut self.timed].into_iter().for_each(Vec::clear);
@@ -170,11 +170,11 @@ impl<'a> Trial<'a> {
         let timing = lines.timings[id as usize];
         let lag = timing.delay() - lines.timings[timing.cause as usize].delay();
         let mut term = f64::from(timing.flow) * lag as f64;
-        if node.later == NONE {
+        if node.later == NONE && timing.delay() != 0 {
             // The flow holds the job's slope, which is right only for a small delay.
-            let [new, old, sooner] = [timing.end, timing.was, timing.was - 1]
-                .map(|end| lines.penalties.cost(node.job as usize, end));
-            term += new - old - (old - sooner) * timing.delay() as f64;
+            let (j, penalties) = (node.job as usize, &lines.penalties);
+            let linear = f64::from(penalties.slope(j, timing.was)) * timing.delay() as f64;
+            term += penalties.cost(j, timing.end) - penalties.cost(j, timing.was) - linear;
         }
         term
     }

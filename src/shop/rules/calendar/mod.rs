@@ -161,7 +161,7 @@ impl Calendar {
     }
 
     /// The working time from 0 to `time`.
-    #[inline]
+    #[inline(always)]
     pub fn worked(&self, time: Tick) -> Tick {
         let shift = self.shift_at(time);
         time.max(shift.open) - shift.lost
