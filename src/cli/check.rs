@@ -129,9 +129,10 @@ fn lines(instance: &Instance, checked: &Checked) -> String {
         text += &format!("Under the goal {objective}, its value is {value}.\n");
     }
     if instance.has_due_dates() {
-        let jobs = JobTable::new(instance, schedule);
-        let dated = jobs.rows().iter().filter_map(|row| row.due()).count();
-        text += &format!("Due dates: {} of {dated} missed.\n", jobs.late().count());
+        let ends = instance.job_ends(schedule).into_iter().enumerate();
+        let are_late = ends.filter_map(|(j, end)| Some(instance.due(j)? < end?.into()));
+        let (dated, late) = (are_late.clone().count(), are_late.filter(|&is| is).count());
+        text += &format!("Due dates: {late} of {dated} missed.\n");
     }
     text
 }

@@ -16,7 +16,7 @@ use super::json;
 use super::lanes::lanes;
 use super::text::and_list;
 use crate::run::Outcome;
-use crate::shop::{Downtime, Instance, JobTable, Rule, Schedule};
+use crate::shop::{Downtime, Instance, JobTable, Objective, Rule, Schedule};
 
 /// Why something cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -103,7 +103,7 @@ impl OutputFormat {
 }
 
 /// An instance; as a table, it has a row for each machine that can do a job. Only JSON holds
-/// rules, so the other formats refuse a shop in which any is in force.
+/// rules, goals, due dates and weights, so the other formats refuse a shop that has any.
 ///
 /// ```
 /// use flowbound::Instance;
@@ -135,7 +135,16 @@ pub fn write_wide_instance(
 
 fn without_rules(instance: &Instance) -> Result<&Instance, WriteError> {
     let rules = instance.rules_in_force();
-    if rules.is_empty() { Ok(instance) } else { Err(WriteError::Rules { rules }) }
+    let has_terms = instance.has_due_dates() || instance.has_weights();
+    if !rules.is_empty() {
+        Err(WriteError::Rules { rules })
+    } else if has_terms || instance.objective() != Objective::Makespan {
+        Err(WriteError::unfit(
+            "a table of times cannot hold this shop's goal, due dates or weights: write it as .json",
+        ))
+    } else {
+        Ok(instance)
+    }
 }
 
 /// A schedule on its own, with a row per operation.
