@@ -3,8 +3,9 @@
 use flowbound::formats::{
     DecimalMark, OutputFormat, ReadOptions, Zero, parse_instance, write_instance,
 };
+use flowbound::{Objective, TimeUnit};
 
-/// The options that a byte stands for. Half of all bytes stand for none.
+/// The options that a byte stands for. A quarter of all bytes stand for none.
 pub fn options(byte: u8) -> ReadOptions {
     let options = ReadOptions::default();
     match byte % 28 {
@@ -21,6 +22,8 @@ pub fn options(byte: u8) -> ReadOptions {
         11 => options.with_instance("2").with_sheet("1"),
         12 => options.with_encoding("gbk").with_exact_names(true),
         13 => options.with_ignored(["Cut"]),
+        14..=19 => options.with_begin("2027-03-04 06:00".parse().unwrap()).with_unit(TimeUnit::Minutes),
+        20 => options.with_per_unit(true).with_objective(Objective::Tardiness),
         _ => options,
     }
 }

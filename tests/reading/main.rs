@@ -2,18 +2,24 @@
 //! gets a message that names the cause.
 
 mod benchmarks;
+mod calendars;
 mod crossed;
+mod dated;
 mod extras;
+mod form;
+mod joined;
+mod layouts;
 mod limits;
 mod long;
+mod misreadings;
 mod saved;
 mod shuffled;
 mod times;
 mod wide;
 mod workbooks;
 
-use flowbound::Instance;
 use flowbound::formats::{Advice, Loaded, ReadError, ReadErrorKind, ReadOptions, parse_instance};
+use flowbound::{Instance, SetupTimes};
 
 /// The shop that most tests write in one way or another.
 const PLAIN: &str = "\
@@ -45,6 +51,41 @@ fn show(shop: &Instance) -> String {
         format!("; {name} {}", (0..stages.len()).map(at_stage).collect::<Vec<_>>().join("|"))
     });
     stages.join(" ") + &jobs.collect::<String>()
+}
+
+/// A shop's setups, transfers and breaks, a line each.
+fn rules(loaded: &Loaded) -> Vec<String> {
+    let spot = |names: [&Option<String>; 2]| {
+        names.into_iter().flatten().cloned().collect::<Vec<_>>().join("/")
+    };
+    let rules = loaded.instance().rules();
+    let setups = rules.setups().iter().map(|table| {
+        let times: Vec<_> = match &table.times {
+            SetupTimes::ByFamily(times) => times.iter().map(ToString::to_string).collect(),
+            SetupTimes::ByPair(rows) => rows.iter().map(|row| format!("{row:?}")).collect(),
+            _ => Vec::new(),
+        };
+        let times: Vec<_> =
+            table.families.iter().zip(times).map(|(name, time)| format!("{name} {time}")).collect();
+        let machines = table.machines.as_ref().map(|names| names.join(","));
+        format!("{}: {}", spot([&Some(table.stage.clone()), &machines]), times.join(", "))
+    });
+    let transfers = rules.transfers().iter().map(|it| {
+        let (from, to) =
+            (spot([&it.from_stage, &it.from_machine]), spot([&it.to_stage, &it.to_machine]));
+        let family = it.family.as_ref().map(|name| format!(" for {name}")).unwrap_or_default();
+        format!(
+            "{from} > {to}: {}{family}",
+            it.time.map_or("closed".into(), |time| time.to_string())
+        )
+    });
+    let breaks = rules.breaks().iter().map(|it| {
+        let every = it.every.map(|period| format!("/{period}")).unwrap_or_default();
+        format!("{} {}-{}{every}", spot([&it.stage, &it.machine]), it.start, it.end)
+            .trim()
+            .to_string()
+    });
+    setups.chain(transfers).chain(breaks).collect()
 }
 
 #[track_caller]

@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 use crate::*;
 
 /// A sheet with these lines of comma-separated cells, from B2 on.
-fn sheet(name: &str, table: &str) -> Worksheet {
+pub fn sheet(name: &str, table: &str) -> Worksheet {
     let mut sheet = Worksheet::new();
     sheet.set_name(name).unwrap();
     for (line, row) in table.lines().zip(1..) {
@@ -22,10 +22,15 @@ fn sheet(name: &str, table: &str) -> Worksheet {
     sheet
 }
 
-fn xlsx(sheets: impl IntoIterator<Item = Worksheet>) -> Vec<u8> {
+pub fn xlsx(sheets: impl IntoIterator<Item = Worksheet>) -> Vec<u8> {
     let mut book = Workbook::new();
     sheets.into_iter().for_each(|sheet| book.push_worksheet(sheet));
     book.save_to_buffer().unwrap()
+}
+
+/// A workbook of named sheets.
+pub fn book(sheets: &[(&str, &str)]) -> Vec<u8> {
+    xlsx(sheets.iter().map(|(name, table)| sheet(name, table)))
 }
 
 pub fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
@@ -132,6 +137,16 @@ fn a_formula_gives_its_result() {
         .collect();
     let parts: Vec<_> = parts.iter().map(|(name, xml)| (name.as_str(), xml.as_bytes())).collect();
     refused(zipped(&parts), &["=3*4", "no saved result"]);
+    // Others save 0, and ask the spreadsheet to calculate when it opens the file.
+    refused(book("0"), &["cell E3", "no saved result"]);
+}
+
+#[test]
+fn a_value_under_a_merged_cell_is_not_read() {
+    let mut wide = sheet("Times", "job,Cut/Saw,Cut/Laser,Paint/Booth\nDesk,,,8");
+    wide.merge_range(2, 2, 2, 3, "", &Format::new()).unwrap();
+    wide.write(2, 2, 12).unwrap().write(2, 3, 99).unwrap();
+    assert_eq!(read(xlsx([wide])), "Cut[Saw,Laser] Paint[Booth]; Desk 12,12|8");
 }
 
 #[test]

@@ -108,7 +108,7 @@ impl OutputFormat {
 
 /// An instance; as a table, it has a row for each machine that can do a job. A shop with rules,
 /// due dates, a goal or a clock gets a workbook of [several tables](write_tables), and CSV refuses
-/// one in which a rule is in force.
+/// one that has a rule in force, a goal, due dates or weights.
 ///
 /// ```
 /// use flowbound::Instance;
@@ -188,7 +188,16 @@ pub fn write_wide_instance(
 
 fn without_rules(instance: &Instance) -> Result<&Instance, WriteError> {
     let rules = instance.rules_in_force();
-    if rules.is_empty() { Ok(instance) } else { Err(WriteError::Rules { rules }) }
+    let has_terms = instance.has_due_dates() || instance.has_weights();
+    if !rules.is_empty() {
+        Err(WriteError::Rules { rules })
+    } else if has_terms || instance.objective() != Objective::Makespan {
+        Err(WriteError::unfit(
+            "a table of times cannot hold this shop's goal, due dates or weights: write it as .json",
+        ))
+    } else {
+        Ok(instance)
+    }
 }
 
 /// A schedule on its own, with a row per operation.

@@ -1,0 +1,168 @@
+//! Figures that are no times, work that could be lost or invented, and shops that are not ours.
+
+use flowbound::formats::{Layout, ReadErrorKind::NotFlowShop};
+
+use crate::workbooks::book;
+use crate::*;
+
+const FLOW: &str = "Cut[Cut] Paint[Paint]; Desk 1|2; Chair 3|4";
+
+#[test]
+fn a_word_for_the_measure_is_no_stage_and_no_machine() {
+    for header in
+        ["Job,Time - Cut,Time - Paint", "Job,Cut: time,Paint: time", ",Cut,Paint\nJob,Run,Run"]
+    {
+        assert_eq!(read(format!("{header}\nDesk,1,2\nChair,3,4")), FLOW, "{header}");
+    }
+    refused(",Cut,,Paint\nJob,Run,Clean,Run\nDesk,1,9,2", &["\"Clean\"", "--ignore Clean"]);
+}
+
+#[test]
+fn setups_and_transfers_beside_the_times_are_rules() {
+    for header in [",Cut,,Paint,\nJob,Setup,Run,Setup,Run", "Job,Cut setup,Cut,Setup Paint,Paint"] {
+        let loaded = load(format!("{header}\nDesk,5,1,6,2\nChair,7,3,8,4"), &auto());
+        assert_eq!(show(loaded.instance()), FLOW);
+        assert_eq!(rules(&loaded), ["Cut: Desk 5, Chair 7", "Paint: Desk 6, Chair 8"]);
+    }
+    let loaded = load("Job,Cut,Transport time,Paint\nDesk,1,9,2\nChair,3,9,4", &auto());
+    assert_eq!((show(loaded.instance()), rules(&loaded)), (FLOW.into(), vec!["Cut > : 9".into()]));
+}
+
+#[test]
+fn machine_numbers_are_no_times() {
+    let shop = "1[4,5] 2[9]; Desk 1,-|2; Chair -,3|4";
+    assert_eq!(read("Job,Machine 1,Time 1,Machine 2,Time 2\nDesk,4,1,9,2\nChair,5,3,9,4"), shop);
+    let twins =
+        |machines| book(&[("Machines", machines), ("Times", "Job,Cut,Paint\nDesk,1,2\nChair,3,4")]);
+    assert_eq!(
+        read(twins("Job,Cut,Paint\nDesk,4,9\nChair,5,9")),
+        shop.replace("1[", "Cut[").replace("2[", "Paint[")
+    );
+    assert_eq!(refused(twins("Job,Cut,Paint\nDesk,1,2\nChair,2,1"), &["job shop"]), NotFlowShop);
+}
+
+#[test]
+fn other_tables_are_not_taken_for_times() {
+    refused("Machine,Speed\nSaw,140\nLaser,95", &["a table of machines", "processing times"]);
+    refused(",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0", &["a table of setups"]);
+    refused("Order,Qty,Due\nA,5,40\nB,6,50", &["a table of orders"]);
+    refused(book(&[("Stock", "Item,North,South\nDesk,1,2\nChair,3,4")]), &["by its name"]);
+    refused("job,stage,machine,time,unit\nA,Cut,Saw,90,pcs/h", &["\"pcs/h\"", "quantity"]);
+    let beside = "Job,Cut,Paint,,Week,1,2\nDesk,1,2,,Desk,7,7\nChair,3,4,,Chair,7,7";
+    refused(beside, &["beside"]);
+    assert_eq!(read("Job,Cut,,Paint\nDesk,1,,2\nChair,3,,4"), FLOW);
+}
+
+#[test]
+fn steps_with_different_numbers_all_happen() {
+    let table = "job,seq,department,machine,time\nA,10,Metal,Saw,1\nA,20,Metal,Mill,2\nA,30,Finish,Booth,3\nB,10,Metal,Saw,4";
+    assert_eq!(read(table), "Saw[Saw] Mill[Mill] Finish[Booth]; A 1|2|3; B 4|-|-");
+    assert!(read_with(table, &auto().with_ignored(["seq"])).starts_with("Metal[Saw,Mill]"));
+}
+
+#[test]
+fn an_operation_that_is_repeated_for_each_component_is_one() {
+    let table =
+        "order,operation,machine,time,component,qty\nA,Cut,Saw,5,Board,2\nA,Cut,Saw,5,Screw,16";
+    assert_eq!(read(table), "Cut[Saw]; A 5");
+}
+
+#[test]
+fn the_lines_of_an_order_are_not_merged() {
+    let table =
+        |header| format!("order,{header},stage,machine,time\nK,1,Cut,Saw,5\nK,2,Cut,Laser,7");
+    let two = "Cut[Saw,Laser]; K/1 5,-; K/2 -,7";
+    assert_eq!(read(table("position")), two);
+    for header in ["line", "product"] {
+        refused(
+            table(header),
+            &["\"K\"", &format!("--columns order+{header},stage,machine,time"), "--ignore"],
+        );
+        let columns = [&format!("order+{header}"), "stage", "machine", "time"];
+        assert_eq!(read_with(table(header), &auto().with_columns(columns)), two);
+    }
+    refused(table("due"), &["job \"K\" has two values under \"due\""]);
+}
+
+#[test]
+fn no_machine_is_invented() {
+    let table = |a, b| format!("job,stage,machine,time\nA,Cut,{a},1\nB,Cut,{b},2");
+    for (a, b) in [("Band saw", "Bamnd saw"), ("Saw 1", "Saw-1"), ("Router", "Ruoter")] {
+        refused(table(a, b), &[a, b, "--exact-names"]);
+    }
+    for (a, b) in
+        [("Saw A", "Saw B"), ("Mill", "Drill"), ("Press 11", "Press 12"), ("Miller", "Filler")]
+    {
+        assert_eq!(read(table(a, b)), format!("Cut[{a},{b}]; A 1,-; B -,2"));
+    }
+    assert_eq!(read(table("\"[4, 5]\"", "[5]")), "Cut[4,5]; A 1,1; B -,2");
+    assert_eq!(read(table("\"Saw, Laser\"", "Saw")), "Cut[Saw,Laser]; A 1,1; B 2,-");
+}
+
+#[test]
+fn one_machine_is_never_booked_twice() {
+    let apart = "job,stage,machine,time\nA,Slot,Centre,1\nB,Bore,Centre,2\nB,Wrap,Bench,3";
+    assert_eq!(read(apart), "Centre[Centre] Wrap[Bench]; A 1|-; B 2|3");
+    for table in [
+        "job,stage,machine,time\nA,Slot,Centre,1\nA,Bore,Centre,2",
+        "job,Slot/Centre,Bore/Centre\nA,1,2",
+        "job,Slot/M1,Slot/M2,Bore/M2,Bore/M3\nA,1,2,3,4",
+    ] {
+        assert_eq!(refused(table, &["serves both", "--separate-machines"]), NotFlowShop);
+        assert_eq!(load(table, &auto().with_separate_machines(true)).instance().stages().len(), 2);
+    }
+}
+
+#[test]
+fn a_job_shop_is_refused_under_any_headers() {
+    let routes = "A,1,1,5\nA,2,2,5\nA,3,3,5\nB,1,3,5\nB,2,1,5\nB,3,2,5";
+    for header in
+        ["job,operation,machine,time", "job,stage,machine,time", "job,sequence,work center,time"]
+    {
+        assert_eq!(refused(format!("{header}\n{routes}"), &["job shop"]), NotFlowShop, "{header}");
+    }
+}
+
+#[test]
+fn units_are_found_in_headers_and_in_spelt_durations() {
+    assert_eq!(
+        read("job,cut_sec,dry_hours\nA,90,2"),
+        "cut_sec[cut_sec] dry_hours[dry_hours]; A 90|7200"
+    );
+    assert_eq!(read("job,Cut,Dry\nA,1d 2h 30m,45m"), "Cut[Cut] Dry[Dry]; A 1590|45");
+    refused(
+        "job,stage,machine,time,setup_min\nA,Cut,Saw,2,5",
+        &["\"setup_min\" is in minutes", "--unit"],
+    );
+}
+
+#[test]
+fn the_true_cause_is_named() {
+    refused(r#"{"jobs": 2, "times": [[1], [2]]}"#, &["not a flowbound shop", "\"times\""]);
+    let json = r#"{"format": 1, "stages": [{"name": "S", "machines": ["M"]}], "jobs": [{"name": "A", "times": [[4]]}]}"#;
+    assert_eq!(read(format!("// from Ann\n{json}")), "S[M]; A 4");
+    refused_with("2 3\n1 2 3\n4 5 6", &auto().with_layout(Layout::Taillard), &["line"]);
+    assert!(
+        notes("2 2\n0 1 1 2\n0 3 1 4\nDue\n-1 9 -1 2\n-1 8 -1 3")
+            .contains("warning: left out the figures under \"Due\"")
+    );
+}
+
+#[test]
+fn advice_that_does_not_work_is_not_given() {
+    let error = refused_with("Job,Cut,Setup\nDesk,1,2\nChair,-4,5", &auto(), &["\"Setup\""]);
+    assert!(!error.worded(&flag).contains("--ignore"), "{error}");
+    let error = refused_with(
+        "job,stage,machine,time\nA,Cut,Saw,0\nA,Cut,Laser,2",
+        &auto(),
+        &["--zero ineligible"],
+    );
+    assert_eq!(error.advice().count(), 1, "skipping the stage would leave the job nothing to do");
+}
+
+#[test]
+fn what_looks_like_a_rule_is_warned_of() {
+    let said = notes("job,stage,machine,time,operator,remark\nA,Cut,Saw,1,Ann,rush");
+    assert!(said.contains("\nwarning: left out 1 column: \"operator\""), "{said}");
+    assert!(said.starts_with("left out 1 column: \"remark\""), "{said}");
+}
