@@ -32,6 +32,8 @@ fn setups_and_transfers_beside_the_times_are_rules() {
 fn machine_numbers_are_no_times() {
     let shop = "1[4,5] 2[9]; Desk 1,-|2; Chair -,3|4";
     assert_eq!(read("Job,Machine 1,Time 1,Machine 2,Time 2\nDesk,4,1,9,2\nChair,5,3,9,4"), shop);
+    assert_eq!(read(",1,,2,\nJob,Machine,Time,Machine,Time\nDesk,4,1,9,2\nChair,5,3,9,4"), shop);
+    refused("Job,Resource,Days\nDesk,4,1", &["--columns"]);
     let twins =
         |machines| book(&[("Machines", machines), ("Times", "Job,Cut,Paint\nDesk,1,2\nChair,3,4")]);
     assert_eq!(
@@ -48,6 +50,7 @@ fn other_tables_are_not_taken_for_times() {
     refused("Order,Qty,Due\nA,5,40\nB,6,50", &["a table of orders"]);
     refused(book(&[("Stock", "Item,North,South\nDesk,1,2\nChair,3,4")]), &["by its name"]);
     refused("job,stage,machine,time,unit\nA,Cut,Saw,90,pcs/h", &["\"pcs/h\"", "quantity"]);
+    refused("Product,Fill pcs/h,Label pcs/h\nJam,900,600", &["a rate", "quantity"]);
     let beside = "Job,Cut,Paint,,Week,1,2\nDesk,1,2,,Desk,7,7\nChair,3,4,,Chair,7,7";
     refused(beside, &["beside"]);
     assert_eq!(read("Job,Cut,,Paint\nDesk,1,,2\nChair,3,,4"), FLOW);
@@ -81,13 +84,16 @@ fn the_lines_of_an_order_are_not_merged() {
         let columns = [&format!("order+{header}"), "stage", "machine", "time"];
         assert_eq!(read_with(table(header), &auto().with_columns(columns)), two);
     }
+    refused(table("customer"), &["job \"K\" has two values"]);
     refused(table("due"), &["job \"K\" has two values under \"due\""]);
 }
 
 #[test]
 fn no_machine_is_invented() {
     let table = |a, b| format!("job,stage,machine,time\nA,Cut,{a},1\nB,Cut,{b},2");
-    for (a, b) in [("Band saw", "Bamnd saw"), ("Saw 1", "Saw-1"), ("Router", "Ruoter")] {
+    for (a, b) in
+        [("Band saw", "Bamnd saw"), ("Saw 1", "Saw-1"), ("Saw 1", "Saw 01"), ("Router", "Ruoter")]
+    {
         refused(table(a, b), &[a, b, "--exact-names"]);
     }
     for (a, b) in
@@ -95,6 +101,12 @@ fn no_machine_is_invented() {
     {
         assert_eq!(read(table(a, b)), format!("Cut[{a},{b}]; A 1,-; B -,2"));
     }
+    refused(table("Saw", "Saw + Crane"), &["two resources"]);
+    assert_eq!(read(table("Saw", "any")), "Cut[Saw]; A 1; B 2");
+    refused(
+        "job,stage,machine,time\nCabinet,Cut,Saw,1\nCabinett,Paint,Booth,2",
+        &["misspelling of the job"],
+    );
     assert_eq!(read(table("\"[4, 5]\"", "[5]")), "Cut[4,5]; A 1,1; B -,2");
     assert_eq!(read(table("\"Saw, Laser\"", "Saw")), "Cut[Saw,Laser]; A 1,1; B 2,-");
 }

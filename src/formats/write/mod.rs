@@ -193,7 +193,7 @@ fn without_rules(instance: &Instance) -> Result<&Instance, WriteError> {
         Err(WriteError::Rules { rules })
     } else if has_terms || instance.objective() != Objective::Makespan {
         Err(WriteError::unfit(
-            "a table of times cannot hold this shop's goal, due dates or weights: write it as .json",
+            "a table of times cannot hold this shop's goal, due dates or weights: write it as .xlsx or .json",
         ))
     } else {
         Ok(instance)

@@ -6,6 +6,7 @@ use super::grid::{Cell, Grid};
 use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::Invalid;
 use crate::formats::read::limits;
+use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::text::trim;
 use crate::formats::read::notation::{number, words};
 use crate::formats::read::place::Place;
@@ -137,10 +138,10 @@ fn fields(line: &str, delimiter: u8) -> impl Iterator<Item = &str> {
 fn merit(field: &str) -> i64 {
     if field.ends_with([',', ';']) || field.contains([';', '\t']) {
         -1
-    } else if number::is_time(field) {
+    } else if number::is_time(field) || number::is_date(field) {
         2
     } else {
-        i64::from(words::role(field).is_some())
+        i64::from(Field::of(field).is_some())
     }
 }
 

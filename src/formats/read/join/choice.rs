@@ -10,6 +10,7 @@ use crate::formats::read::meaning::kind::{Claim, Kind};
 use crate::formats::read::meaning::times::found::{Context, Found, Known};
 use crate::formats::read::meaning::times::{layout, order};
 use crate::formats::read::message::{quote, quote_all};
+use crate::formats::read::notation::number;
 use crate::formats::read::notation::text::{self, code};
 use crate::formats::read::notation::topics::Topic;
 use crate::formats::read::notation::words::{self, Role};
@@ -67,7 +68,13 @@ impl<'a> Claimed<'a> {
             {
                 4
             }
-            () if is_named && table.body().any(|row| row.cells().len() > 1) => 4,
+            () if is_named
+                && table
+                    .body()
+                    .any(|row| row.cells().skip(1).any(|it| number::is_figure(it.text))) =>
+            {
+                4
+            }
             () if is_about_other || has_own_name && topic == Some(Topic::Machines) => 0,
             () if has_own_name || !layout::is_matrix(&table.grid) => 1,
             () if self.kind.is_none()
@@ -273,8 +280,7 @@ fn several(peers: &[&Table], tables: &[Claimed]) -> ReadError {
         let others = names.iter().filter(|other| *other != name);
         let advice =
             if has_more { ReadOption::Ignore.list(others) } else { ReadOption::Sheet.set(name) };
-        error = error
-            .advise(advice, if has_more { format!("for {}", quote(name)) } else { String::new() });
+        error = error.advise(advice, format!("if {} has them", quote(name)));
     }
     if names.len() > 6 { error.advise(ReadOption::Sheet, "with another") } else { error }
 }

@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use crate::formats::read::advice::ReadOption;
 use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Limit};
+use crate::formats::read::meaning::times::draft::Draft;
 use crate::formats::read::message::{Notes, quote, say};
 use crate::formats::read::notation::units::Unit;
 use crate::formats::read::options::ReadOptions;
@@ -34,9 +35,10 @@ fn ask_unit(error: ReadError) -> ReadError {
 }
 
 impl Scale {
-    pub fn new(of_times: Option<Unit>, finer: Option<Unit>, options: &ReadOptions) -> Self {
-        let of_times = of_times.or(options.unit);
-        let (assumed, is_mixed, is_rounded) = Default::default();
+    pub fn new(draft: &Draft, finer: Option<Unit>, options: &ReadOptions) -> Self {
+        let of_times = draft.unit.or(options.unit);
+        let ((assumed, is_rounded), is_mixed) =
+            (Default::default(), draft.has_several_units.into());
         let unit = finer.or(of_times);
         Self {
             unit,

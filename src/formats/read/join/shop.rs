@@ -33,7 +33,7 @@ impl Parts<'_, '_> {
         let mut finer = None;
         loop {
             let (scale, mut own) =
-                (Scale::new(self.routing.draft.unit, finer, self.options), notes.clone());
+                (Scale::new(&self.routing.draft, finer, self.options), notes.clone());
             let builder = self.in_scale(&scale, &mut own);
             finer = scale.finer();
             if finer.is_none() {

@@ -1,7 +1,7 @@
 //! Lists of orders, jobs or products. Which of them a list is shows only when it is joined.
 
 use super::facts::List;
-use super::kind::{Claim, Kind, Reading};
+use super::kind::{Claim, Kind, Reading, has_figures};
 use crate::formats::read::error::ReadError;
 use crate::formats::read::limits;
 use crate::formats::read::notation::fields::Field;
@@ -30,7 +30,15 @@ fn claim(table: &Table) -> Claim {
     let says_more =
         is_named || table.has_any(TRAITS) || table.has(Field::Job) && table.has(Field::Product);
     let is_routing = has_steps && (!is_named || table.has(Field::Time));
-    Claim::of(table, table.has_any(&[Field::Job, Field::Product]) && says_more && !is_routing)
+    // One more figure beside a named table's quantities is a week or a price, and not a shop.
+    let others = table
+        .columns
+        .iter()
+        .filter(|it| it.field.is_none_or(|field| field == Field::Time) && has_figures(table, it));
+    let is_plain =
+        is_named && table.has(Field::Quantity) && !table.has(Field::Time) && others.count() < 2;
+    let fits = table.has_any(&[Field::Job, Field::Product]) && says_more && !is_routing;
+    if is_plain { Claim::sure_if(fits) } else { Claim::of(table, fits) }
 }
 
 fn read<'a>(table: &'a Table, Reading { facts, .. }: Reading<'a, '_>) -> Result<(), ReadError> {

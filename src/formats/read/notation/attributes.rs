@@ -1,7 +1,7 @@
 //! Headers of several words that describe a job, such as `Order qty` or `Due week`. Beside a
 //! column for each stage, only their words tell them from stages.
 
-use super::text::{fold, listed};
+use super::text::{listed, words_of};
 use super::units::{self, Unit};
 use super::words::{self, Role};
 
@@ -25,18 +25,12 @@ const SYMBOLS: &str = "dj rj wj di ri wi sn kw";
 /// Words of figures that a plant keeps and that are no times. A stage may still have one in its name.
 const FIGURES: &str = "stock inventory forecast backlog sales cases utilization utilisation \
     tardiness makespan lateness percent pct rate capacity yield efficiency oee level factor \
-    avg average flag score energy kwh prev previous wait waiting idle";
+    avg average key flag 完工时间 拖期 良率 工序良率 score energy kwh prev previous wait waiting idle";
 const JOINING: &str = "of per in the to by s unit ordered required planned net gross";
-
-fn split(header: &str) -> Vec<String> {
-    let folded = if header.len() > 80 { String::new() } else { fold(header) };
-    let words = folded.split(|c: char| !c.is_alphanumeric());
-    words.filter(|word| !word.is_empty()).map(String::from).collect()
-}
 
 /// Whether every word of a header describes a job.
 pub(crate) fn is_sure(header: &str) -> bool {
-    let words = split(units::split(header).0);
+    let words = words_of(units::split(header).0);
     let describes = |word: &String| listed(TELLING, word) || listed(PLAIN, word);
     let is_neutral = |word: &String| {
         listed(JOINING, word)
@@ -59,7 +53,7 @@ pub(crate) fn is_sure(header: &str) -> bool {
 
 /// Whether some word suggests it: `Box qty` is no stage, but `Weight check` is one.
 pub(crate) fn is_likely(header: &str) -> bool {
-    let words = split(header);
+    let words = words_of(header);
     // `Press no. 2` is a machine.
     let is_numbered =
         words.last().is_some_and(|word| word.starts_with(|c: char| c.is_ascii_digit()));
@@ -72,5 +66,5 @@ pub(crate) fn is_likely(header: &str) -> bool {
 
 /// Whether a header such as `Op 1 machine` may stand over the names of machines.
 pub(crate) fn names_machines(header: &str) -> bool {
-    split(header).iter().any(|word| words::role(word) == Some(Role::Machine))
+    words_of(header).iter().any(|word| words::role(word) == Some(Role::Machine))
 }

@@ -74,7 +74,7 @@ const FIELDS: &[(Field, &str, &str)] = &[
         Field::Product,
         "product",
         "product products part item sku article material model produkt \
-        teil artikel produit piece producto pieza produto prodotto articolo producttype 产品 产品类型 物料",
+        teil artikel produit piece producto pieza produto prodotto articolo producttype billmaterial bom 产品 产品类型 物料",
     ),
     (Field::Position, "order line", "orderline lineitem orderitem orderposition position pos"),
     (Field::Line, "line", "line linea linha linie"),
@@ -98,7 +98,7 @@ const FIELDS: &[(Field, &str, &str)] = &[
     (
         Field::Due,
         "due date",
-        "due duedate duetime dueday deadline deliverydate deliveryday \
+        "dj due duedate duetime dueday deadline deliverydate deliveryday \
         promiseddate promisedate requireddate needdate needby requesteddate shipdate dueby termin \
         liefertermin falligkeit falligkeitsdatum lieferdatum fechaentrega entrega fechalimite \
         dataentrega databasefim prazo echeance datelivraison scadenza 交货日期 交货期 交期 納期 납기",
@@ -106,11 +106,11 @@ const FIELDS: &[(Field, &str, &str)] = &[
     (
         Field::Release,
         "release",
-        "release releasedate releasetime releaseday ready readytime \
+        "rj release releasedate releasetime releaseday ready readytime \
         readydate arrival arrivaltime arrivaldate earlieststart earlieststartdate availablefrom \
         notbefore materialready freigabe fruhesterstart fechaliberacion liberacion 到达时间 释放时间",
     ),
-    (Field::Weight, "weight", "weight jobweight tardinessweight priorityweight gewichtung 权重"),
+    (Field::Weight, "weight", "wj weight jobweight tardinessweight priorityweight gewichtung 权重"),
     (
         Field::Priority,
         "priority",
@@ -123,7 +123,7 @@ const FIELDS: &[(Field, &str, &str)] = &[
         compatiblemachines possiblemachines eligiblelines allowedlines compatiblelines \
         eligibleproducts allowedproducts compatibleproducts compatibleskus eligibleskus 可用设备",
     ),
-    (Field::Stage, "stage", ""),
+    (Field::Stage, "stage", "afterstage"),
     (Field::Step, "step", ""),
     (Field::Station, "work centre", ""),
     (
@@ -331,4 +331,11 @@ impl Field {
 pub(crate) fn looks_like_rule(header: &str) -> bool {
     let has_word = words_of(header).iter().any(|word| listed(RULES, word));
     Field::of(header).is_some_and(Field::is_rule) || has_word && !units::is_money(header)
+}
+
+/// Whether a column may tell apart two jobs that have one name.
+pub(crate) fn tells_jobs_apart(header: &str) -> bool {
+    const WORDS: &str =
+        "customer client kunde cliente serial variant suborder sublot lot colour color";
+    words_of(header).iter().any(|word| listed(WORDS, word))
 }

@@ -156,7 +156,9 @@ pub(crate) fn split(header: &str) -> (&str, Gauge) {
         let last = header.rsplit(['_', ' ']).next()?;
         let is_letter = last.len() == 1 && !header.ends_with("_h") && !header.ends_with("_s");
         // `Cut/Unit` is a machine, and so is `Press std`.
-        let is_clear = !is_letter && !header.contains('/') && !last.eq_ignore_ascii_case("std");
+        let is_clear = (!is_letter && !header.contains('/')
+            || gauge.unit.is_some() && gauge.per != Per::Unsaid)
+            && !last.eq_ignore_ascii_case("std");
         let is_day = ["day", "tag"].iter().any(|word| last.eq_ignore_ascii_case(word));
         let is_ending = last.len() < header.len() && (!is_day || gauge.per == Per::Rate);
         (is_clear && is_ending && !stem.is_empty()).then_some((header, gauge))

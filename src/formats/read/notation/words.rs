@@ -37,7 +37,7 @@ const ROLES: [(Role, &str); 5] = [
     (
         Role::Time,
         "time times unittime piecetime stückzeit laufzeit stdtime worktime manufacturingtime \
-         tiempoproceso tiempodeproceso 工序加工时间 processingtime processtime proctime ptime pt p duration dur runtime cycletime \
+         tiempoproceso tiempodeproceso 工序加工时间 标准加工时间 标准工时 processingtime processtime proctime ptime pt p duration dur runtime cycletime \
          operationtime optime machinetime machiningtime productiontime standardtime processing \
          zeit dauer bearbeitungszeit temps durée duree tiempo duración duracion tempo duração durata \
          czas süre время длительность 加工时间 时间 工时 処理時間 時間 시간 زمان مدت زمانپردازش",
@@ -70,8 +70,8 @@ const UNMODELLED: &str = "due duedate duetime deadline delivery deliverydate rel
     demand batchsize lotsize setup setuptime changeover cost price profit speed capacity menge termin \
     liefertermin priorität rüstzeit quantité cantidad 数量 交货期";
 /// Words of the two lists above that are also the names of real stages.
-const DOUBTFUL: &str =
-    "setup changeover delivery release colour color material transfer transport entrega";
+const DOUBTFUL: &str = "setup changeover delivery release colour color material transfer transport entrega \
+    move travel transit";
 const MACHINE_COUNTS: &str = "machines numberofmachines noofmachines nummachines machinecount \
     nmachines nbmachines machinesperstage machinestage nummaquinas maschinen anzahlmaschinen 机器数 机器数量";
 

@@ -73,6 +73,8 @@ pub(crate) struct TimeReader {
     /// The smallest unit in use, to which the others are converted.
     unit: Option<Unit>,
     is_converted: bool,
+    /// Its headers give several units.
+    pub is_mixed: bool,
     /// The times are for one piece, and may have any number of decimals.
     per_unit: bool,
 }
@@ -86,8 +88,10 @@ impl TimeReader {
     ) -> Self {
         let (mut points, mut commas, mut is_converted) = (false, false, false);
         let (mut forms, mut smallest) = ([0_usize; 3], None::<Unit>);
+        let (mut first, mut is_mixed) = (None, false);
         for (cell, gauge) in cells {
             let header_unit = Self::result_unit(gauge);
+            is_mixed |= header_unit.is_some_and(|unit| *first.get_or_insert(unit) != unit);
             let Some(written) = Written::parse(cell.text) else { continue };
             if written.has_mark() && !cell.is_number {
                 points = points || written.plain(Comma).is_none();
@@ -117,6 +121,7 @@ impl TimeReader {
                 .unwrap_or(Form::Bare),
             unit: smallest,
             is_converted,
+            is_mixed,
             per_unit: options.per_unit,
         }
     }

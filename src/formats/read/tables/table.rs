@@ -64,13 +64,14 @@ impl Table {
     pub fn new(grid: Grid, has_neighbours: bool, options: &ReadOptions) -> Self {
         let header = find_header(&grid);
         let cells = grid.row(header).cells().take(10 * PREAMBLE);
-        let columns: Vec<_> =
+        let mut columns: Vec<_> =
             cells.map(|cell| Column::new(cell.column(), cell.text, options)).collect();
         let lone =
             (0..header).rev().map(|index| grid.row(index)).filter(|row| row.cells().len() == 1);
         let mut titles: Vec<String> =
             lone.flat_map(Row::cells).map(|cell| cell.text.into()).take(5).collect();
         titles.extend(grid.sheet.as_ref().map(|sheet| sheet.name.clone()));
+        name_by_title(&mut columns, &titles, options);
         let uses = Uses {
             columns: columns.iter().map(|it| (it.header.clone(), None)).collect(),
             ..Uses::default()
@@ -217,6 +218,33 @@ impl Table {
         let mut cells =
             rows.flat_map(|(k, row)| row.cells().take(if k < PREAMBLE { usize::MAX } else { 3 }));
         cells.any(|cell| cell.text.len() <= 4 * name.len() + 8 && text::fold(cell.text) == wanted)
+    }
+}
+
+/// Gives a field to a header such as `Name` or `Capacity`, which only its table's title explains.
+fn name_by_title(columns: &mut [Column], titles: &[String], options: &ReadOptions) {
+    const NAMES: &str = "name code reference nombre nom bezeichnung 名称";
+    let says_buffer = titles.iter().any(|title| text::fold(title).starts_with("buffer"));
+    let (field, headers) = match titles.iter().rev().find_map(|title| Topic::of(title)) {
+        _ if says_buffer => (Field::Buffer, "capacity size places"),
+        Some(Topic::Machines) if columns.iter().all(|it| it.field != Some(Field::Station)) => {
+            (Field::Machine, NAMES)
+        }
+        Some(Topic::Orders) => (Field::Job, NAMES),
+        _ => return,
+    };
+    let is_it = |it: &&mut Column| {
+        text::listed(headers, &words::key(&it.header)) && !options.ignores(&it.header)
+    };
+    // In a list of machines, a bare `ID` is no job.
+    columns
+        .iter_mut()
+        .filter(|it| {
+            field == Field::Machine && it.field.is_some() && words::key(&it.header) == "id"
+        })
+        .for_each(|it| it.field = Some(field));
+    if field == Field::Machine || columns.iter().all(|it| it.field != Some(field)) {
+        columns.iter_mut().find(is_it).into_iter().for_each(|it| it.field = Some(field));
     }
 }
 

@@ -23,6 +23,8 @@ pub(crate) struct Draft {
     pub in_sheet: bool,
     /// The unit of the times, if the table states one.
     pub unit: Option<Unit>,
+    /// The table states several, so that a figure without one is in doubt.
+    pub has_several_units: bool,
 }
 
 #[derive(Clone, Debug)]

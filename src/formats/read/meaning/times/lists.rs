@@ -7,7 +7,9 @@ use super::draft::{Draft, Entry, Machine};
 use super::found::Known;
 use crate::formats::read::advice::ReadOption;
 use crate::formats::read::error::ReadError;
+use crate::formats::read::error::ReadErrorKind::Ambiguous;
 use crate::formats::read::limits;
+use crate::formats::read::meaning::facts::is_wildcard;
 use crate::formats::read::message::quote;
 use crate::formats::read::message::{Notes, say};
 use crate::formats::read::notation::text::{self, code};
@@ -35,6 +37,7 @@ pub(crate) fn split_lists(
     notes: &mut Notes,
 ) -> Result<(), ReadError> {
     let known: HashSet<_> = draft.machines.iter().map(|m| (m.stage, m.name.as_str())).collect();
+    check_single(draft, &known)?;
     let parts = |Machine { stage, name }: &'_ Machine| {
         let items = text::items(name);
         let parts: Vec<_> = items.iter().flat_map(|item| item.split('/')).map(str::trim).collect();
@@ -58,7 +61,14 @@ pub(crate) fn split_lists(
                             .iter()
                             .any(|it| it.name != *name && text::items(&it.name).contains(item))
                 });
+        let others =
+            || draft.machines.iter().filter(|it| it.stage == *stage && !is_wildcard(&it.name));
+        let spaced: Vec<_> = name.split(' ').collect();
         let chosen = match () {
+            () if is_wildcard(name) && others().next().is_some() => {
+                others().flat_map(|it| text::items(&it.name)).collect()
+            }
+            () if spaced.len() > 1 && spaced.iter().all(is_known) => spaced,
             () if listed.machines.contains_key(&code(name)) => vec![&**name],
             () if parts.len() > 1 && (are_alike || parts.iter().all(is_known)) => parts,
             () if is_list
@@ -103,4 +113,36 @@ pub(crate) fn split_lists(
     draft.entries = draft.entries.iter().flat_map(copies).collect();
     draft.machines = machines;
     Ok(())
+}
+
+/// An operation has one machine. Asks about `Saw + Crane`, and about a row for an operator beside
+/// one for a machine, since then both may be needed.
+fn check_single(draft: &Draft, known: &HashSet<(usize, &str)>) -> Result<(), ReadError> {
+    let is_person = |name: &str| {
+        text::words_of(name)
+            .iter()
+            .any(|word| text::listed("operator operators worker crew labour labor", word))
+    };
+    let people: Vec<_> = draft.machines.iter().map(|machine| is_person(&machine.name)).collect();
+    let is_joint = |Machine { stage, name }: &Machine| {
+        let parts: Vec<_> = name.split(['&', '+']).flat_map(|part| part.split(" and ")).collect();
+        parts.len() > 1 && parts.iter().any(|part| known.contains(&(*stage, part.trim())))
+    };
+    let joint = draft
+        .machines
+        .iter()
+        .position(is_joint)
+        .and_then(|k| draft.entries.iter().find(|it| it.machine as usize == k));
+    let is_mixed = |pair: &&[Entry]| {
+        draft.is_one_operation(&pair[0], &pair[1])
+            && people[pair[0].machine as usize] != people[pair[1].machine as usize]
+    };
+    let mixed =
+        || draft.entries.windows(2).find(is_mixed)?.iter().find(|it| people[it.machine as usize]);
+    let Some(entry) = joint.or_else(|| people.contains(&true).then(mixed).flatten()) else {
+        return Ok(());
+    };
+    let name = quote(&draft.machines[entry.machine as usize].name);
+    Err(Ambiguous.because(format!("with {name}, the operation seems to need two resources at once, and a plan gives it one machine"))
+        .at(entry.place).advise(ReadOption::ExactNames, "if that is one more machine to choose from"))
 }

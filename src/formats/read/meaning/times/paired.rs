@@ -8,6 +8,7 @@ use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::Invalid;
 use crate::formats::read::limits::{self, PREAMBLE};
 use crate::formats::read::message::{Ignored, Notes, quote};
+use crate::formats::read::notation::attributes;
 use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::number;
 use crate::formats::read::notation::text::fold;
@@ -35,9 +36,20 @@ fn rest(header: &str, role: Role) -> Option<String> {
     (parts.iter().any(is_named) && !others.is_empty()).then(|| others.join(" "))
 }
 
-fn pairs<'a>(row: Row<'a>, context: Context) -> Option<Vec<Pair<'a>>> {
-    let with =
-        |role| row.cells().take(2_000).filter_map(move |cell| Some((cell, rest(cell.text, role)?)));
+fn pairs<'a>(row: Row<'a>, above: Option<Row>, context: Context) -> Option<Vec<Pair<'a>>> {
+    // In two rows, the stage stands above its machine, and perhaps above its time.
+    let upper = |cell: Cell, role| {
+        let label = above?
+            .cells()
+            .rfind(|it| it.column() <= cell.column() && cell.column() <= it.column() + 1)?;
+        let repeats = || row.cells().filter(|it| it.text == cell.text).count() > 1;
+        (words::role(cell.text) == Some(role) && repeats()).then(|| label.text.to_string())
+    };
+    let with = |role| {
+        row.cells().take(2_000).filter_map(move |cell| {
+            Some((cell, rest(cell.text, role).or_else(|| upper(cell, role))?))
+        })
+    };
     let times: Vec<_> = with(Role::Time)
         .filter(|it| Field::of(it.0.text).is_none_or(|field| field == Field::Time))
         .collect();
@@ -48,14 +60,23 @@ fn pairs<'a>(row: Row<'a>, context: Context) -> Option<Vec<Pair<'a>>> {
     };
     let pairs =
         with(Role::Machine).filter(|_| !times.is_empty()).map(pair).collect::<Option<Vec<_>>>()?;
-    (!pairs.is_empty() && pairs.len() == times.len()).then_some(pairs)
+    // `Machine rate` beside `Time rate` is no step, and a row that names its own stage has only one.
+    let is_step =
+        |pair: &Pair| !units::is_output(&pair.stage) && !attributes::is_likely(&pair.stage);
+    let is_long = || {
+        row.cells().any(|cell| matches!(words::role(cell.text), Some(Role::Stage | Role::Station)))
+    };
+    (!pairs.is_empty() && pairs.len() == times.len() && pairs.iter().all(is_step) && !is_long())
+        .then_some(pairs)
 }
 
 /// `None` if the table is not of this layout.
 pub(super) fn read<'a>(grid: &'a Grid, context: Context) -> Option<Result<Found<'a>, ReadError>> {
     grid.rows().take(PREAMBLE / 10).enumerate().find_map(|(index, row)| {
-        let job = row.cells().take(5).find(|cell| words::role(cell.text) == Some(Role::Job))?;
-        Some(collect(grid, index, job, &pairs(row, context)?, context))
+        let above = index.checked_sub(1).map(|k| grid.row(k));
+        let corners = row.cells().take(5).chain(above.into_iter().flat_map(Row::cells).take(1));
+        let job = corners.into_iter().find(|cell| words::role(cell.text) == Some(Role::Job))?;
+        Some(collect(grid, index, job, &pairs(row, above, context)?, context))
     })
 }
 
@@ -98,7 +119,7 @@ fn collect<'a>(
         }
     }
     let mut draft = collector.draft;
-    draft.unit = times.unit();
+    (draft.unit, draft.has_several_units) = (times.unit(), times.is_mixed);
     if !context.options.exact_names {
         lists::split_lists(&mut draft, context.known, &mut notes)?;
         spelling::unify(&mut draft, &mut notes);

@@ -9,9 +9,10 @@ use crate::formats::read::error::ReadErrorKind::Invalid;
 use crate::formats::read::meaning::facts::{Before, Changeovers, Facts, Spot, StageFact, Trip};
 use crate::formats::read::meaning::machines;
 use crate::formats::read::message::{Notes, quote};
-use crate::formats::read::notation::fields::Field;
+use crate::formats::read::notation::fields::{self, Field};
 use crate::formats::read::notation::text::fold;
 use crate::formats::read::notation::units::{self, Gauge, Per};
+use crate::formats::read::place::Place;
 use crate::formats::read::tables::datum::Datum;
 use crate::formats::read::tables::table::Table;
 
@@ -20,6 +21,8 @@ struct Beside<'a, 'r> {
     table: &'a Table,
     side: &'r Side<'a>,
     gauge: Gauge,
+    /// The column that gives the unit of each row's lengths.
+    units: Option<u32>,
 }
 
 /// Adds what the sides say to the facts, or to the times themselves. Returns each side's account.
@@ -44,6 +47,9 @@ pub(crate) fn read<'a>(
                     && field > Field::Job
                     && !matches!(field, Field::Line | Field::Position) =>
             {
+                if field == Field::Kind {
+                    own.check_one_job(draft)?;
+                }
                 own.of_jobs(field, draft, facts, notes)?;
                 // The join knows whether they are needed.
                 false
@@ -56,6 +62,9 @@ pub(crate) fn read<'a>(
             Some(
                 field @ (Field::Efficiency | Field::Speed | Field::BatchSize | Field::BaseQuantity),
             ) => own.scale(field, draft)?,
+            None if !table.ignores(side.header) && fields::tells_jobs_apart(side.header) => {
+                own.check_one_job(draft).map(|()| false)?
+            }
             _ => false,
         };
         account.push((side.header.into(), field(side).filter(|_| is_used).map(Field::name)));
@@ -73,12 +82,17 @@ impl<'a, 'r> Beside<'a, 'r> {
     fn new(table: &'a Table, side: &'r Side<'a>) -> Self {
         let own = units::measured(side.header).1;
         let is_length = matches!(side.field, Some(Field::Setup | Field::Transfer | Field::MaxWait));
-        Self { table, side, gauge: if is_length { own.or(table.gauge()) } else { own } }
+        let units = table.column(Field::Unit).filter(|_| is_length).map(|it| it.index as u32 + 1);
+        Self { table, side, units, gauge: if is_length { own.or(table.gauge()) } else { own } }
     }
 
     fn cell(&self, entry: &Entry) -> Option<Datum<'a>> {
         let cell = self.table.grid.at(self.side.beside(entry.place)?);
-        let datum = Datum { table: self.table, header: self.side.header, gauge: self.gauge, cell };
+        let said = self.units.and_then(|column| {
+            Gauge::alone(self.table.grid.at(Place { column, ..cell.place }).text)
+        });
+        let gauge = self.gauge.or(said.filter(|it| it.per != Per::Rate).unwrap_or_default());
+        let datum = Datum { table: self.table, header: self.side.header, gauge, cell };
         (!datum.is_blank()).then_some(datum)
     }
 
@@ -101,6 +115,14 @@ impl<'a, 'r> Beside<'a, 'r> {
             Invalid,
             format!("{whose} has two values under {header}: {a} here, and {b} at {place}"),
         ))
+    }
+
+    /// Refuses a job whose rows at one stage seem to be for two jobs.
+    fn check_one_job(&self, draft: &Draft) -> Result<(), ReadError> {
+        draft.entries.chunk_by(|a, b| draft.is_one_operation(a, b)).try_for_each(|operation| {
+            let whose = || format!("job {}", quote(&draft.jobs[operation[0].job as usize]));
+            self.common(operation).map(drop).map_err(|pair| self.conflict(whose(), pair))
+        })
     }
 
     /// Two values at one stage may be two jobs under one name. Values that only change from stage

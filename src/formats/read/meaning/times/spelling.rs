@@ -3,7 +3,7 @@
 //! `Saw A` and `saw a` are one machine to a planner, and taking them for two would add a machine
 //! to the shop. They stay apart where the table shows them to be two, by using both in one place.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::draft::{Draft, Entry, Machine};
 use super::found::Known;
@@ -54,7 +54,9 @@ pub(crate) fn slips<'a>(names: impl Iterator<Item = (usize, &'a str)>) -> Vec<(u
     let (mut alike, mut pairs) =
         (HashMap::<_, Vec<(usize, String, Vec<String>)>>::new(), Vec::new());
     for (k, (scope, name)) in names.enumerate() {
-        let (words, digits) = (words_of(name), name.matches(char::is_numeric).collect::<String>());
+        let plain = without_leading_zeros(name);
+        let (words, digits) =
+            (words_of(&plain), plain.matches(char::is_numeric).collect::<String>());
         let others = alike.entry((scope, digits, fold(name).chars().next())).or_default();
         let is_near = |other: &&(_, String, Vec<_>)| {
             other.1 != loose(name) && text::is_slip(&other.2, &words)
@@ -64,6 +66,44 @@ pub(crate) fn slips<'a>(names: impl Iterator<Item = (usize, &'a str)>) -> Vec<(u
     }
     pairs.truncate(MOST);
     pairs
+}
+
+/// `Saw 1` for `Saw 01`.
+fn without_leading_zeros(name: &str) -> String {
+    let mut plain = String::new();
+    for c in name.chars() {
+        if c != '0' || plain.ends_with(|last: char| last.is_ascii_digit()) {
+            plain.push(c);
+        }
+    }
+    plain
+}
+
+/// Asks about two jobs with nearly one name, of which each has only stages that the other lacks.
+fn check_jobs(draft: &Draft) -> Result<(), ReadError> {
+    let is_wordy = |name: &String| name.chars().filter(|c| c.is_alphabetic()).count() > 3;
+    let mut visits = vec![BTreeMap::new(); draft.jobs.len()];
+    let are_wordy: Vec<_> = draft.jobs.iter().map(is_wordy).collect();
+    for entry in draft.entries.iter().filter(|entry| are_wordy[entry.job as usize]) {
+        visits[entry.job as usize].insert(draft.stage_of(entry), entry.place);
+    }
+    let partial: Vec<_> =
+        (0..visits.len()).filter(|&j| (1..draft.stages.len()).contains(&visits[j].len())).collect();
+    let pairs = slips(partial.iter().map(|&j| (0, &*draft.jobs[j])))
+        .into_iter()
+        .map(|(a, b)| (partial[a], partial[b]));
+    let Some((a, b)) =
+        pairs.into_iter().find(|&(a, b)| visits[a].keys().all(|i| !visits[b].contains_key(i)))
+    else {
+        return Ok(());
+    };
+    let [usual, odd] = [a, b].map(|j| quote(&draft.jobs[j]));
+    Err(Ambiguous
+        .because(format!(
+            "{odd} may be a misspelling of the job {usual}, to be corrected in the file"
+        ))
+        .at(visits[b].values().next().copied().unwrap_or_default())
+        .advise(ReadOption::ExactNames, "if they are two jobs"))
 }
 
 /// Asks about `Pannel saw` beside `Panel saw`, unless one job uses both or a list has both.
@@ -100,7 +140,7 @@ pub(crate) fn check_slips(draft: &Draft, known: &Known) -> Result<(), ReadError>
         let names = [&draft.machines[a].name, &draft.machines[b].name];
         check("machine", names, &|entry| side(entry.machine as usize, pair))?;
     }
-    Ok(())
+    check_jobs(draft)
 }
 
 /// A name without its letter case, its spacing, a closing full stop, and the `.0` of a number.

@@ -61,7 +61,7 @@ pub(crate) fn read<'a>(table: &Crossed<'a>, context: Context) -> Result<Found<'a
         }
     }
     let mut draft = collector.draft;
-    draft.unit = times.unit();
+    (draft.unit, draft.has_several_units) = (times.unit(), times.is_mixed);
     if !options.exact_names {
         spelling::unify(&mut draft, &mut notes);
         spelling::check_slips(&draft, context.known)?;

@@ -227,6 +227,6 @@ fn collect(
             cell.place,
         )?;
     }
-    collector.draft.unit = times.unit();
+    (collector.draft.unit, collector.draft.has_several_units) = (times.unit(), times.is_mixed);
     Ok((collector.draft, is_placed))
 }

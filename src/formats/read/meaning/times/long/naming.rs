@@ -225,9 +225,12 @@ fn choose(
     }
     let headers = quote_all(cells.iter().map(|cell| cell.text));
     let error = Ambiguous.because(format!("each of {headers} may be the {own_word} column"));
-    let error = cells.iter().filter(|_| cells.len() < 4).fold(error, |error, kept| {
-        let others = cells.iter().filter(|it| it.text != kept.text).map(|it| it.text);
-        error.advise(ReadOption::Ignore.list(others), format!("for {}", quote(kept.text)))
-    });
+    let error = cells
+        .iter()
+        .filter(|kept| cells.len() < 4 && cells.iter().any(|it| it.text != kept.text))
+        .fold(error, |error, kept| {
+            let others = cells.iter().filter(|it| it.text != kept.text).map(|it| it.text);
+            error.advise(ReadOption::Ignore.list(others), format!("for {}", quote(kept.text)))
+        });
     Err(ask(error))
 }

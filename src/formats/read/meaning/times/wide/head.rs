@@ -6,7 +6,7 @@ use crate::formats::read::cells::grid::{Cell, Grid, Row};
 use crate::formats::read::limits::PREAMBLE;
 use crate::formats::read::notation::number;
 use crate::formats::read::notation::text::trim;
-use crate::formats::read::notation::units::{self, Gauge};
+use crate::formats::read::notation::units::{self, Gauge, Per};
 use crate::formats::read::notation::words::{self, Role};
 
 /// How many rows under a header are looked at, to see what its columns hold.
@@ -134,7 +134,10 @@ fn is_header(row: Row, above: Option<Row>, below: Row) -> bool {
 
 /// The stage and the machine in `Cut/Saw A`, `Cut: Saw A`, `Cut - Saw A` or `S1_M2`.
 pub(crate) fn split_header(header: &str) -> Option<(&str, &str)> {
-    let (header, _) = units::split(header);
+    let (name, gauge) = units::split(header);
+    // The slash in `Fill pcs/h` belongs to the unit.
+    let is_in_unit = name == header && gauge.per != Per::Unsaid && header.matches('/').count() == 1;
+    let header = Some(name).filter(|_| !is_in_unit)?;
     let numbered = || {
         let digits = header.find(|c: char| c.is_ascii_digit())?;
         let end = digits + header[digits..].find(|c: char| !c.is_ascii_digit())?;

@@ -75,7 +75,7 @@ pub(crate) fn read<'a>(grid: &'a Grid, context: Context) -> Result<Found<'a>, Re
     let cells = cells.map(|(line, lane)| (frame.cell(line, lane.index), lane.gauge));
     let times = TimeReader::survey(cells.clone(), grid.delimiter, options);
     notes.extend(times.note());
-    draft.unit = times.unit();
+    (draft.unit, draft.has_several_units) = (times.unit(), times.is_mixed);
     draft.entries.reserve_exact(lines.jobs.len() * lanes.len());
     for (k, (cell, unit)) in cells.enumerate() {
         let (job, machine) = ((k / lanes.len()) as u32, (k % lanes.len()) as u32);

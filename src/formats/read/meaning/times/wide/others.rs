@@ -7,7 +7,7 @@ use crate::formats::read::error::ReadError;
 use crate::formats::read::error::ReadErrorKind::{Ambiguous, Invalid};
 use crate::formats::read::message::quote;
 use crate::formats::read::notation::fields::Field;
-use crate::formats::read::notation::units::Gauge;
+use crate::formats::read::notation::units::{self, Gauge, Per};
 use crate::formats::read::notation::words::{self, Role};
 use crate::formats::read::notation::{attributes, number};
 use crate::formats::read::options::ReadOptions;
@@ -57,6 +57,16 @@ pub(super) fn is_left_out(
             return Err(Invalid.because(cause).at(cell.place));
         }
         Some(_) if field == Some(Field::Release) && is_release() => return Ok(true),
+        // Under these, figures are the numbers of things.
+        Some(_)
+            if !is_machine
+                && matches!(
+                    field,
+                    Some(Field::Machine | Field::Station | Field::Stage | Field::Group)
+                ) =>
+        {
+            return Err(doubt(header));
+        }
         Some(_) if words::may_be_stage(header) || names_jobs() => return Err(doubt(header)),
         _ if !is_machine && field.is_some_and(describes_job) => return Ok(true),
         _ if header.is_empty() || words::is_extra(header) && !is_machine => return Ok(true),
@@ -70,7 +80,12 @@ pub(super) fn is_left_out(
         Some(_) if is_astray && !is_machine && frame.lines.len() > 2 && is_index() => {
             return Ok(true);
         }
-        Some(_) if is_open && (is_astray || attributes::is_likely(header)) => {
+        Some(_)
+            if is_open
+                && (is_astray
+                    || attributes::is_likely(header)
+                        && units::split(header).1.per == Per::Unsaid) =>
+        {
             return Err(doubt(header));
         }
         None if !frame.is_flipped
