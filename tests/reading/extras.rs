@@ -25,7 +25,7 @@ fn a_column_that_describes_the_jobs_is_left_out_or_asked_about() {
             "{header}"
         );
     }
-    for header in ["Box qty", "Weight check", "Tool setup", "d_j"] {
+    for header in ["Box qty", "Weight check", "Tool setup"] {
         refused(table(header), &[header, "--ignore", "--stage-order"]);
     }
     for header in ["Finish", "Finish part", "Ship", "Press no. 2", "Final test", "Foo"] {

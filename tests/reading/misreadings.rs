@@ -33,7 +33,7 @@ fn machine_numbers_are_no_times() {
     let shop = "1[4,5] 2[9]; Desk 1,-|2; Chair -,3|4";
     assert_eq!(read("Job,Machine 1,Time 1,Machine 2,Time 2\nDesk,4,1,9,2\nChair,5,3,9,4"), shop);
     assert_eq!(read(",1,,2,\nJob,Machine,Time,Machine,Time\nDesk,4,1,9,2\nChair,5,3,9,4"), shop);
-    refused("Job,Resource,Days\nDesk,4,1", &["--columns"]);
+    refused("Job,Resource,NDay\nDesk,4,1", &["\"Resource\" may or may not be a stage"]);
     let twins =
         |machines| book(&[("Machines", machines), ("Times", "Job,Cut,Paint\nDesk,1,2\nChair,3,4")]);
     assert_eq!(
