@@ -265,4 +265,6 @@ fn verified(instance: &Instance, outcome: Outcome) -> Result<Outcome, SolveError
 }
 
 #[cfg(test)]
+mod goal_tests;
+#[cfg(test)]
 mod tests;

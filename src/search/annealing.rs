@@ -9,6 +9,9 @@ use crate::shop::{Plan, Shop, Tick};
 /// The number of steps in which the allowance of a move is drawn.
 pub(super) const QUANTILES: usize = 64;
 
+/// Between these shares of a run, a quench takes the heat down to nothing.
+const QUENCH: (f64, f64) = (0.85, 0.985);
+
 /// Quantiles of the exponential distribution of mean 1.
 pub(super) static RISES: LazyLock<[f64; QUANTILES]> =
     LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln()));
@@ -34,13 +37,15 @@ pub(super) trait Anneal {
     fn wind_up(&mut self, _record: Tick) {}
 }
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(format!("FB_{name}")).map_or(default, |it| it.parse().unwrap())
-}
-
 /// The value that falls by equal factors from the first to the last, as `progress` goes to 1.
 pub(super) fn between((first, last): (f64, f64), progress: f64) -> f64 {
     if first == 0.0 { 0.0 } else { first * (last / first).powf(progress.min(1.0)) }
+}
+
+/// The share of its heat that a run has left, as it ends. Where every job's end counts, a little
+/// heat is always being paid for, so the last stretch takes it all out.
+pub(super) fn quench(progress: f64) -> f64 {
+    ((QUENCH.1 - progress) / (QUENCH.1 - QUENCH.0)).clamp(0.0, 1.0)
 }
 
 /// The mean of the operations' least times.

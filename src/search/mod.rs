@@ -1,12 +1,5 @@
 //! Heuristics: good schedules, without proofs. `docs/search.md` gives the design.
 
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static K: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| crate::search::annealing::knob($name, $default));
-        *K
-    }};
-}
 mod anneal;
 mod annealing;
 mod arcs;

@@ -1,8 +1,19 @@
 //! What the searches that weigh every job's end minimise: the goal, with slopes where it is flat.
 
 use super::annealing::{between, mean_setup, mean_time};
-use crate::shop::{NEVER, Objective, Score, Shop, Tick};
+use crate::shop::{NEVER, Objective, Shop, Tick};
 
+/// Each pair holds at the start of a run and at its end, in mean operations. A largest term becomes the
+/// sum of all that lie within a margin of it. A job that is late by the ramp costs half of a late job.
+const MARGIN: (f64, f64) = (1.0, 0.2);
+const RAMP: (f64, f64) = (10.0, 0.5);
+/// The cost of a late job of mean weight, in the same unit.
+const LATE_COST: f64 = 20.0;
+/// The slope before a due date.
+const LEAN: (f64, f64) = (0.03, 0.003);
+/// The heat grows by this power of the stages, and has this share where few jobs' ends matter.
+const STAGES_POWER: f64 = 0.3;
+const FEW_JOBS_HEAT: f64 = 0.45;
 /// Where the terms only limit the plans, they count this many times as much as the makespan.
 const BUDGET_WEIGHT: f64 = 20.0;
 
@@ -19,7 +30,7 @@ struct Penalty {
 pub(super) struct Penalties<'a> {
     shop: &'a Shop,
     /// A mean operation with its setup.
-    pub unit: f64,
+    unit: f64,
     weights: Vec<f64>,
     jobs: Vec<Penalty>,
     /// The slope before a due date. It packs the plan, which leaves room for the jobs that are late.
@@ -42,27 +53,32 @@ impl<'a> Penalties<'a> {
         }
     }
 
-    /// The first and the last heat of a run, which are about these shares of an operation. A few
-    /// heavy jobs can make the mean weight huge, so the last goes by the median.
-    pub fn heats(&self, melting: f64, [first, last]: [f64; 2]) -> (f64, f64) {
+    /// The first and the last heat of a run, from those in mean operations on a single machine.
+    pub fn heats(&self, melting: f64, (first, last): (f64, f64)) -> (f64, f64) {
+        let (shop, goal) = (self.shop, &self.shop.goal);
+        // More stages make a move weigh more, and more machines at each share its delay.
+        let width = shop.cells() as f64 / shop.ops() as f64;
+        let mut unit = self.unit * (shop.stages() as f64).powf(STAGES_POWER) / width;
+        if goal.is_makespan()
+            || !matches!(goal.objective(), Objective::Tardiness | Objective::FlowTime)
+        {
+            unit *= FEW_JOBS_HEAT;
+        }
+        // A few heavy jobs can make the mean weight huge, so the last heat goes by the median.
         let mut weights: Vec<f64> = self.weights.iter().copied().filter(|&it| it > 0.0).collect();
         weights.sort_by(f64::total_cmp);
         let typical = weights.get(weights.len() / 2).map_or(1.0, |median| (2.0 * median).min(1.0));
-        let width = self.shop.cells() as f64 / self.shop.ops() as f64;
-        let (first, last) = (self.unit * melting * first / width, last / width);
-        (first, (first / 2.5).min(self.unit * typical * last))
+        let first = unit * melting * first;
+        (first, (first / 2.5).min(unit * typical * last))
     }
 
     /// Shapes the costs for jobs that now end at these times, with a share `progress` of a run done.
     /// They come ever nearer to the goal itself.
     pub fn aim(&mut self, ends: &[Tick], progress: f64) {
         let (goal, unit) = (&self.shop.goal, self.unit);
-        // A largest term becomes the sum of all that lie within this margin of it.
-        let margin =
-            (unit * between((knob!("M0", 1.0), knob!("M1", 0.2)), progress)).ceil() as Tick;
-        // A late job's whole weight is reached over this much time.
-        let ramp = (unit * between((knob!("R0", 10.0), knob!("R1", 0.5)), progress)).max(1.0);
-        self.lean = between((knob!("L0", 0.02), knob!("L1", 0.002)), progress);
+        let margin = (unit * between(MARGIN, progress)).ceil() as Tick;
+        let ramp = (unit * between(RAMP, progress)).max(1.0);
+        self.lean = between(LEAN, progress);
         self.limit = match goal.is_makespan() {
             true => ends.iter().copied().fold(0, Tick::max) - margin,
             false => NEVER,
@@ -71,7 +87,7 @@ impl<'a> Penalties<'a> {
             (Some(budget), Objective::MaxTardiness) => (BUDGET_WEIGHT, ramp, budget),
             (Some(_), _) => (BUDGET_WEIGHT, 1.0, 0),
             (None, Objective::MaxTardiness) => (1.0, ramp, goal.total(ends) - margin),
-            (None, _) => (1.0, ramp, 0 as Score),
+            (None, _) => (1.0, ramp, 0),
         };
         for (j, (job, weight)) in self.jobs.iter_mut().zip(&self.weights).enumerate() {
             let (due, slope) = (goal.due(j) + allowed, scale * weight);
@@ -79,7 +95,7 @@ impl<'a> Penalties<'a> {
                 _ if *weight == 0.0 => Penalty { due: 0, slope: self.lean, cap: f64::MAX },
                 Objective::Makespan => Penalty { due: 0, slope: self.lean, cap: f64::MAX },
                 Objective::LateJobs => {
-                    let cap = slope * unit * knob!("K", 20.0);
+                    let cap = slope * unit * LATE_COST;
                     Penalty { due, slope: cap / ramp, cap }
                 }
                 _ => Penalty { due, slope, cap: f64::MAX },
@@ -99,6 +115,12 @@ impl<'a> Penalties<'a> {
     /// By how much that cost falls, if the job ends a tick sooner.
     #[inline(always)]
     pub fn slope(&self, j: usize, end: Tick) -> f32 {
-        (self.cost(j, end) - self.cost(j, end - 1)) as f32
+        let Penalty { due, slope, cap } = self.jobs[j];
+        let own = match end > due {
+            true if cap < f64::MAX => slope * (cap / ((end - due) as f64 * slope + cap)).powi(2),
+            true => slope,
+            false => self.lean,
+        };
+        own as f32 + f32::from(end > self.limit)
     }
 }

@@ -16,7 +16,7 @@ use crate::bounds::{self, Prices};
 use crate::run::{Random, Run, Source, Task, Work, luby};
 use crate::shop::{Shop, Tick};
 
-/// The share of a run that goes to orders before it is handed to the sweeps, and to the queues.
+/// The share of a run that goes to orders before the sweeps or the queues take over.
 const HANDOVER: f64 = 0.65;
 /// How each long run grows on the last.
 const GROWTH: f64 = 1.7;
@@ -75,7 +75,7 @@ impl Runs {
             Self::Ends if shop.rules.looks_back() || shop.stages() == 1 => Box::new(by_tally()),
             Self::Ends => {
                 let queues = QueueAnnealer::new(shop);
-                Box::new(Relay::new(by_tally(), knob!("HO", 0.6), queues.sweep_work(), queues))
+                Box::new(Relay::new(by_tally(), HANDOVER, queues.sweep_work(), queues))
             }
         }
     }

@@ -93,7 +93,7 @@ pub enum SolveError {
 impl From<PastError> for SolveError {
     fn from(error: PastError) -> Self {
         match error {
-            PastError::Impossible(violation) => Self::Past(Box::new(violation)),
+            PastError::Impossible(violation) => Self::Past(violation),
             PastError::Limit(error) => Self::PastLimit(error),
         }
     }

@@ -7,7 +7,7 @@ use super::moves::{Move, Mover};
 use super::routes::{Route, Routes};
 use crate::bounds::Sketch;
 use crate::run::{Random, Work};
-use crate::search::annealing::{Anneal, QUANTILES, RISES, between};
+use crate::search::annealing::{Anneal, QUANTILES, RISES, between, quench};
 use crate::shop::{NEVER, Plan, Score};
 
 /// One sweep covers at most this many places, so that it is brief in a shop of any size. Where an
@@ -35,26 +35,26 @@ const ONE_LINE: [Menu; 2] =
 /// Where no job waits, two neighbours have a fixed distance, and long stretches move as a whole.
 const NO_WAIT_LINE: [Menu; 2] = [&[], &[(Move::Insert, 4), (Move::Rotate, 160)]];
 
-/// The same two kinds of shop, where every job's end counts.
-const FOR_ENDS: [[Menu; 2]; 2] = [
-    [
-        &[
-            (Move::Reassign, 32),
-            (Move::Exchange, 32),
-            (Move::ExchangeRest, 1),
-            (Move::Shift, 32),
-            (Move::Reroute, 16),
-        ],
-        &[(Move::Insert, 24), (Move::Swap, 32), (Move::Rotate, 1), (Move::Cascade, 0)],
+/// The first two again, where every job's end counts.
+const ENDS_WITH_CHOICES: [Menu; 2] = [
+    &[
+        (Move::Reassign, 24),
+        (Move::Exchange, 24),
+        (Move::ExchangeRest, 1),
+        (Move::Shift, 32),
+        (Move::Reroute, 16),
     ],
-    [&[(Move::Shift, 16)], &[(Move::Insert, 48), (Move::Swap, 48), (Move::Rotate, 2)]],
+    &[(Move::Insert, 16), (Move::Swap, 32)],
 ];
+const ENDS_IN_ONE_LINE: [Menu; 2] = [&[(Move::Shift, 8)], &[(Move::Insert, 48), (Move::Swap, 40)]];
+/// There, moves that mainly choose machines get only this share of the heat. At the heat that an order
+/// needs they would be chosen at random, and the order would be formed for a far slower shop.
+const CHOICE_HEAT: f64 = 0.1;
 
 pub(in crate::search) struct OrderAnnealer<E> {
     mover: Mover<E>,
     menus: [Menu; 2],
     heat: (f64, f64),
-    stats: [[u64; 3]; 9],
     /// The places of a sweep, and where the next begins.
     stretch: usize,
     place: usize,
@@ -68,27 +68,19 @@ impl<'a, E: Evaluator<'a>> OrderAnnealer<E> {
     pub fn new(evaluator: E) -> Self {
         let (shop, mover) = (evaluator.board().timer.layout.shop, Mover::new(evaluator));
         let no_wait = (1..shop.stages()).all(|i| shop.rules.stage(i - 1).max_wait == Some(0));
-        let mut menus = match (mover.has_choices(), no_wait) {
-            (choices, _) if !E::ADDS_UP => FOR_ENDS[usize::from(!choices)],
+        let menus = match (mover.has_choices(), no_wait) {
+            (true, _) if !E::IS_LOCAL => ENDS_WITH_CHOICES,
+            (false, _) if !E::IS_LOCAL => ENDS_IN_ONE_LINE,
             (true, _) => WITH_CHOICES,
             (false, false) => ONE_LINE,
             (false, true) => NO_WAIT_LINE,
         };
-        for menu in &mut menus {
-            *menu = menu
-                .iter()
-                .map(|&(m, r)| {
-                    (m, crate::search::annealing::knob(&format!("{m:?}"), r as f64) as u64)
-                })
-                .collect::<Vec<_>>()
-                .leak();
-        }
         let stretch =
-            if E::ADDS_UP { STRETCH.0 } else { (STRETCH.1 / shop.ops()).clamp(1, STRETCH.0) };
+            if E::IS_LOCAL { STRETCH.0 } else { (STRETCH.1 / shop.ops()).clamp(1, STRETCH.0) };
         Self {
             mover,
             menus,
-            heat: (0.0, 0.0), stats: [[0; 3]; 9],
+            heat: (0.0, 0.0),
             stretch,
             place: 0,
             best: NEVER,
@@ -142,15 +134,12 @@ impl<'a, E: Evaluator<'a>> OrderAnnealer<E> {
     fn try_moves(&mut self, menu: Menu, x: usize, heat: f64, record: Score, rng: &mut Random) {
         let mut bits = rng.next_u64();
         for &(kind, rate) in menu {
+            let heat =
+                if !E::IS_LOCAL && kind.chooses_machines() { heat * CHOICE_HEAT } else { heat };
             for _ in 0..(rate + bits % 16) / 16 {
                 let allowance = heat * RISES[rng.next_u64() as usize % QUANTILES];
                 // A short order is timed whenever it seems to be the best so far.
-                let allowance = if matches!(kind, Move::Reassign | Move::Exchange | Move::ExchangeRest) { allowance * knob!("AH", 1.0) } else if kind == Move::Reroute { allowance * knob!("RH", 1.0) } else { allowance };
-                let e = self.mover.evaluator.board().effort;
-                let ok = self.mover.attempt(kind, x, allowance, rng);
-                let s = &mut self.stats[kind as usize];
-                (s[0], s[1], s[2]) = (s[0] + 1, s[1] + u64::from(ok), s[2] + self.mover.evaluator.board().effort - e);
-                if ok
+                if self.mover.attempt(kind, x, allowance, rng)
                     && self.jobs() <= STRETCH.0
                     && self.mover.evaluator.likely_score() < self.best.min(record)
                 {
@@ -179,14 +168,14 @@ impl<'a, E: Evaluator<'a>> Anneal for OrderAnnealer<E> {
 
     fn sweep(&mut self, progress: f64, record: Score, rng: &mut Random) -> Work {
         let (heat, before) = (between(self.heat, progress), self.mover.evaluator.board().effort);
+        let heat = if E::IS_LOCAL { heat } else { heat * quench(progress) };
         self.mover.evaluator.tune(progress);
         let places = self.place..self.jobs().min(self.place + self.stretch);
         for menu in self.menus {
             places.clone().for_each(|x| self.try_moves(menu, x, heat, record, rng));
         }
-        if knob!("STATS", 0.0) > 1.0 && rng.next_u64() % 200 == 0 { eprintln!("{progress:.2} heat {heat:.1} now {} best {}", self.mover.evaluator.score(), self.best); }
         self.place = if places.end < self.jobs() { places.end } else { 0 };
-        if self.place == 0 || !E::ADDS_UP {
+        if self.place == 0 || !E::IS_LOCAL {
             let score = self.note(record);
             self.mover.evaluator.end_pass(score);
         }
@@ -203,7 +192,6 @@ impl<'a, E: Evaluator<'a>> Anneal for OrderAnnealer<E> {
     }
 
     fn wind_up(&mut self, record: Score) {
-        if knob!("STATS", 0.0) > 0.0 { eprintln!("{:?}", self.stats); }
         self.note(record);
     }
 }

@@ -4,11 +4,28 @@ use super::board::Board;
 use super::routes::Route;
 use crate::shop::{Plan, Score};
 
+/// One end of a far move, weighed as if nothing else changed.
+#[derive(Clone, Copy, Default)]
+pub(in crate::search) struct Edit {
+    pub rise: f64,
+    /// By how much it delays the jobs behind it, and what it adds to the cost of a delay to itself.
+    pub shift: f64,
+    pub slope: f64,
+}
+
+impl Edit {
+    pub const IMPOSSIBLE: Self = Self { rise: f64::INFINITY, shift: 0.0, slope: 0.0 };
+
+    /// About the least that this and a later edit cost together. The shift may or may not reach it.
+    pub fn then(self, later: Self) -> f64 {
+        self.rise + later.rise + (self.shift * later.slope).min(0.0)
+    }
+}
+
 /// A board, with what it takes to weigh changes under a goal. Place `x` lies before job number `x`.
 pub(in crate::search) trait Evaluator<'a> {
-    /// Whether changes that lie far apart nearly add up, so that a far move can be weighed from its
-    /// two ends alone.
-    const ADDS_UP: bool;
+    /// Whether a change is weighed without timing any job behind it.
+    const IS_LOCAL: bool;
 
     fn board(&self) -> &Board<'a>;
     fn board_mut(&mut self) -> &mut Board<'a>;
@@ -43,16 +60,15 @@ pub(in crate::search) trait Evaluator<'a> {
     /// Chooses machines for a job that is to come next in the change.
     fn choose(&mut self, route: Route, taste: [f64; 2]);
 
-    /// About what the change adds to the cost, if the order from this place on follows it.
-    fn rise(&mut self, from: usize) -> f64;
+    /// What the change does, if it stands between these two places of the order.
+    fn edit(&mut self, up_to: usize, from: usize) -> Edit;
 
     /// Puts the jobs that were pushed in the order, from this place on, unless that adds more than
     /// the allowance to the cost.
     fn accept(&mut self, place: usize, routes: &[Route], allowance: f64) -> bool;
 
-    /// About what it adds to follow the order up to one place with the order from another.
-    fn joint(&mut self, up_to: usize, from: usize) -> f64 {
-        self.try_from(up_to);
-        self.rise(from)
+    /// About the least that it adds to exchange the two stretches between these three places.
+    fn rotation(&mut self, _places: [usize; 3]) -> f64 {
+        f64::MIN
     }
 }

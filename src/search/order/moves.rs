@@ -4,18 +4,21 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Edit, Evaluator};
 use super::routes::Route;
 use crate::run::Random;
 
 /// A near move reaches at most this many places, and a far one this many.
 const NEAR: usize = 4;
 const REACH: usize = 250;
+/// Where near places are likelier, the reach is that of a near move, doubled fewer times than this.
+const DOUBLINGS: usize = 5;
 /// The places that are tried for a block, once it is known what taking it out saves.
 const PLACES: usize = 10;
-/// The most jobs of a block, and the chance that it takes in one more job of any family.
+/// The most jobs of a block, and the chance that it takes in one more job of any family. Where
+/// every job's end counts, half of the blocks have the second chance.
 const LONGEST_BLOCK: usize = 24;
-const GROWTH: f64 = 0.4;
+const GROWTH: (f64, f64) = (0.4, 0.8);
 /// The most thrift and snugness with which machines are chosen anew.
 const TASTES: [f64; 2] = [1.5, 0.4];
 
@@ -37,7 +40,13 @@ pub(super) enum Move {
     Swap,
     /// Two long stretches that touch change places.
     Rotate,
-    Cascade,
+}
+
+impl Move {
+    /// Whether it does little to the order itself.
+    pub fn chooses_machines(self) -> bool {
+        matches!(self, Self::Reassign | Self::Exchange | Self::ExchangeRest | Self::Reroute)
+    }
 }
 
 pub(super) struct Mover<E> {
@@ -56,7 +65,7 @@ fn below(rng: &mut Random, limit: usize) -> usize {
 }
 
 fn taste(rng: &mut Random) -> [f64; 2] {
-    [knob!("T0", TASTES[0]) * rng.random::<f64>(), knob!("T1", TASTES[1]) * rng.random::<f64>()]
+    [TASTES[0] * rng.random::<f64>(), TASTES[1] * rng.random::<f64>()]
 }
 
 impl<'a, E: Evaluator<'a>> Mover<E> {
@@ -83,15 +92,6 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
             }
             Move::Shift => self.shift(x, near, allowance, rng),
             Move::Reroute => self.reroute(x, near, allowance, rng),
-            Move::Cascade => {
-                let (y, jobs) = (self.far(x..x, self.evaluator.board().jobs() - 1, rng), self.evaluator.board().jobs());
-                let (from, to) = (x.min(y), x.max(y) + 1);
-                self.draft(from, to);
-                self.stir(below(rng, 3));
-                let beyond = (to + (1 << below(rng, knob!("CB", 5.0) as usize))).min(jobs);
-                self.draft.extend_from_slice(&self.evaluator.board().order[to..beyond]);
-                self.choose_anew(from, allowance, rng)
-            }
             Move::Insert => self.insert(x, allowance, rng),
             Move::Swap => self.swap(x, allowance, rng),
             Move::Rotate => self.rotate(x, allowance, rng),
@@ -183,47 +183,45 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
     fn reroute(&mut self, x: usize, to: usize, allowance: f64, rng: &mut Random) -> bool {
         self.draft(x, to);
         self.stir(below(rng, 3));
-        self.choose_anew(x, allowance, rng)
-    }
-
-    fn choose_anew(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
-        let (taste, to) = (taste(rng), x + self.draft.len());
-        self.evaluator.look_at(to);
-        self.evaluator.try_from(x);
-        for route in &mut self.draft {
-            *route = route.spare();
-            self.evaluator.choose(*route, taste);
-            if !self.evaluator.push(*route) {
-                return false;
-            }
-        }
-        self.evaluator.accept(x, &self.draft, allowance)
+        let mut draft = std::mem::take(&mut self.draft);
+        let fits = self.push_anew([x, to], &mut draft, rng);
+        self.draft = draft;
+        fits && self.evaluator.accept(x, &self.draft, allowance)
     }
 
     /// A place within reach of a stretch, up to `last`. Where the jobs between must be timed to weigh
     /// a move, near places are likelier.
     fn far(&self, stretch: Range<usize>, last: usize, rng: &mut Random) -> usize {
-        let reach = if E::ADDS_UP {
-            REACH
-        } else {
-            (knob!("N", 4.0) as usize) << below(rng, knob!("D", 5.0) as usize)
-        };
+        let reach = if E::IS_LOCAL { REACH } else { NEAR << below(rng, DOUBLINGS) };
         let first = stretch.start.saturating_sub(reach);
         first + below(rng, last.min(stretch.end + reach) + 1 - first)
     }
 
-    /// What it would add to put these jobs between two places of the order, if nothing else changed.
-    fn estimate(&mut self, up_to: usize, routes: &[Route], from: usize) -> f64 {
-        if self.push_at(up_to, routes) { self.evaluator.rise(from) } else { f64::INFINITY }
+    /// What it would do to put these jobs between two places of the order.
+    fn estimate(&mut self, up_to: usize, routes: &[Route], from: usize) -> Edit {
+        self.evaluator.try_from(up_to);
+        match routes.iter().all(|&route| self.evaluator.push(route)) {
+            true => self.evaluator.edit(up_to, from),
+            false => Edit::IMPOSSIBLE,
+        }
+    }
+
+    /// The same for jobs that come in at a place, on machines that are chosen anew.
+    fn estimate_anew(&mut self, place: usize, routes: &mut [Route], rng: &mut Random) -> Edit {
+        match self.push_anew([place; 2], routes, rng) {
+            true => self.evaluator.edit(place, place),
+            false => Edit::IMPOSSIBLE,
+        }
     }
 
     /// The end of the block that moves with job `x`.
     fn block(&self, x: usize, rng: &mut Random) -> usize {
         let (order, mut end) = (&self.evaluator.board().order, x + 1);
+        let growth = if E::IS_LOCAL || rng.random() { GROWTH.0 } else { GROWTH.1 };
         let family = |at: usize| self.families[order[at].job()];
         let by_family = self.evaluator.board().timer.layout.has_setups() && rng.random::<bool>();
         while end < order.len().min(x + LONGEST_BLOCK)
-            && (by_family && family(end) == family(x) || rng.random::<f64>() < GROWTH)
+            && (by_family && family(end) == family(x) || rng.random::<f64>() < growth)
         {
             end += 1;
         }
@@ -233,18 +231,18 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
     fn insert(&mut self, x: usize, allowance: f64, rng: &mut Random) -> bool {
         let (end, mut block) = (self.block(x, rng), [Route::of(0); LONGEST_BLOCK]);
         let block = &mut block[..end - x];
-        let gain = if E::ADDS_UP { self.estimate(x, &[], end) } else { 0.0 };
-        for _ in 0..if E::ADDS_UP { PLACES } else { 1 } {
+        let gain = self.estimate(x, &[], end);
+        for _ in 0..if E::IS_LOCAL { PLACES } else { PLACES / 2 } {
             let y = self.far(x..end, self.evaluator.board().jobs(), rng);
             if (x..=end).contains(&y) {
                 continue;
             }
             block.copy_from_slice(&self.evaluator.board().order[x..end]);
-            let fits = match self.has_choices() && rng.random::<f64>() < knob!("IC", 0.5) {
-                true => self.choose_at(y, block, rng),
-                false => !E::ADDS_UP || self.push_at(y, block),
+            let loss = match self.has_choices() && rng.random::<bool>() {
+                true => self.estimate_anew(y, block, rng),
+                false => self.estimate(y, block, y),
             };
-            if !fits || E::ADDS_UP && gain + self.evaluator.rise(y) > allowance {
+            if (if y < x { loss.then(gain) } else { gain.then(loss) }) > allowance {
                 continue;
             }
             let (from, to) = (x.min(y), end.max(y));
@@ -262,17 +260,16 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
         false
     }
 
-    /// Tries these jobs at a place. False if one has no timing there.
-    fn push_at(&mut self, place: usize, routes: &[Route]) -> bool {
-        self.evaluator.try_from(place);
-        routes.iter().all(|&route| self.evaluator.push(route))
-    }
-
-    /// The same, on machines that are chosen anew.
-    fn choose_at(&mut self, place: usize, routes: &mut [Route], rng: &mut Random) -> bool {
+    /// Tries these jobs between two places, on machines that are chosen anew. False if one has no timing.
+    fn push_anew(
+        &mut self,
+        [up_to, from]: [usize; 2],
+        routes: &mut [Route],
+        rng: &mut Random,
+    ) -> bool {
         let taste = taste(rng);
-        self.evaluator.look_at(place);
-        self.evaluator.try_from(place);
+        self.evaluator.look_at(from);
+        self.evaluator.try_from(up_to);
         routes.iter_mut().all(|route| {
             *route = route.spare();
             self.evaluator.choose(*route, taste);
@@ -288,9 +285,7 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
         }
         let [first, last] =
             self.trade(self.evaluator.board().order[y], self.evaluator.board().order[x]);
-        if (E::ADDS_UP || knob!("SE", 0.0) > 0.0 && y > x + 4)
-            && self.estimate(x, &[first], x + 1) + self.estimate(y, &[last], y + 1) > allowance
-        {
+        if self.estimate(x, &[first], x + 1).then(self.estimate(y, &[last], y + 1)) > allowance {
             return false;
         }
         self.draft(x, y + 1);
@@ -303,8 +298,7 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
         let mut places = [x, self.far(x..x, last, rng), self.far(x..x, last, rng)];
         places.sort_unstable();
         let [a, b, c] = places;
-        let mut joint = |up_to, from| self.evaluator.joint(up_to, from);
-        if a == b || b == c || E::ADDS_UP && joint(a, b) + joint(c, a) + joint(b, c) > allowance {
+        if a == b || b == c || self.evaluator.rotation(places) > allowance {
             return false;
         }
         self.draft(a, c);

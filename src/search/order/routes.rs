@@ -53,6 +53,7 @@ pub(super) enum Ahead<'f> {
     Nothing,
     /// A backward front, and the lateness that is there anyway. Any more is avoided first of all.
     Tail(&'f Front, Tick),
+    /// What it adds to the setup of a machine's next job counts too.
     Pulls(&'f [Pull]),
 }
 
@@ -194,10 +195,8 @@ impl Routes {
                         HASTE * (late - allowed).max(0) as f64
                     }
                     Ahead::Pulls(pulls) => {
-                        let (pull, last) = (pulls[cell], layout.kind(front, cell));
-                        let longer = changes.get(kind, pull.kind) - changes.get(last, pull.kind);
-                        knob!("P", 0.0) * f64::from(pull.slope) * (slot.end - free + longer) as f64
-                            + knob!("Q", 1.0) * taste.thrift * longer as f64
+                        let (next, last) = (pulls[cell].kind, layout.kind(front, cell));
+                        taste.thrift * (changes.get(kind, next) - changes.get(last, next)) as f64
                     }
                 };
                 if cost < best.0 {

@@ -1,7 +1,7 @@
 //! The evaluator of the makespan: the forward fronts meet backward ones, which count from a target.
 
 use super::board::Board;
-use super::evaluator::Evaluator;
+use super::evaluator::{Edit, Evaluator};
 use super::front::{Front, Layout};
 use super::routes::{Ahead, Route};
 use crate::bounds::Prices;
@@ -146,8 +146,7 @@ impl<'a> Slack<'a> {
 }
 
 impl<'a> Evaluator<'a> for Slack<'a> {
-    /// Exactly so where no job waits and each stage has one machine.
-    const ADDS_UP: bool = true;
+    const IS_LOCAL: bool = true;
 
     fn board(&self) -> &Board<'a> {
         &self.board
@@ -213,8 +212,8 @@ impl<'a> Evaluator<'a> for Slack<'a> {
     }
 
     #[inline]
-    fn rise(&mut self, from: usize) -> f64 {
-        self.cost_of_trial(from).soft - self.standing(from)
+    fn edit(&mut self, _: usize, from: usize) -> Edit {
+        Edit { rise: self.cost_of_trial(from).soft - self.standing(from), ..Edit::default() }
     }
 
     #[inline]
@@ -233,9 +232,11 @@ impl<'a> Evaluator<'a> for Slack<'a> {
         true
     }
 
+    /// The three joints add up, exactly so where no job waits and each stage has one machine.
     #[inline]
-    fn joint(&mut self, up_to: usize, from: usize) -> f64 {
-        self.cost(up_to, from).soft - self.standing(from)
+    fn rotation(&mut self, [a, b, c]: [usize; 3]) -> f64 {
+        let mut joint = |up_to, from| self.cost(up_to, from).soft - self.standing(from);
+        joint(a, b) + joint(c, a) + joint(b, c)
     }
 }
 

@@ -6,7 +6,7 @@
 //! function, and can hide a good change, but what is accepted has always been timed exactly.
 
 use super::board::Board;
-use super::evaluator::Evaluator;
+use super::evaluator::{Edit, Evaluator};
 use super::front::{Front, Layout};
 use super::routes::{Ahead, Pull, Route};
 use super::timer::{Cause, Step};
@@ -14,6 +14,8 @@ use crate::bounds::Prices;
 use crate::search::penalty::Penalties;
 use crate::shop::{NEVER, Plan, Score, Shop, Tick};
 
+/// The first and the last heat, as [`Penalties::heats`] takes them.
+const HEAT: (f64, f64) = (2.3, 0.2);
 /// Nothing is set up for kind 1.
 const NO_PULL: Pull = Pull { slope: 0.0, kind: 1 };
 
@@ -25,6 +27,8 @@ pub(in crate::search) struct Tally<'a> {
     /// By place: the cost of the jobs before it; and the same for the change that is being tried.
     spent: Vec<f64>,
     trial_spent: f64,
+    /// The jobs of that change, with their ends.
+    trial_ends: Vec<(usize, Tick)>,
     /// By place and machine, and the first place from which they are up to date.
     pulls: Vec<Pull>,
     pulled: usize,
@@ -43,6 +47,7 @@ impl<'a> Tally<'a> {
             ends: board.origin.jobs.iter().map(|job| job.ready).collect(),
             spent: vec![0.0; places],
             trial_spent: 0.0,
+            trial_ends: Vec::with_capacity(places),
             pulls: vec![NO_PULL; places * board.timer.layout.stations.len()],
             pulled: places - 1,
             flows: vec![0.0; shop.stages()],
@@ -76,6 +81,16 @@ impl<'a> Tally<'a> {
             self.spent[place + 1] = self.spent[place] + cost;
         }
         self.board.effort += (self.board.jobs() - from) as u64 / 16;
+    }
+
+    /// The least that the change adds to the cost, if the order from this place on follows it.
+    #[inline]
+    pub(super) fn rise(&mut self, from: usize) -> f64 {
+        self.pull_back(from);
+        self.board.effort += 1;
+        let fronts = [self.board.trial(), self.board.head(from)];
+        let strain = strain(&self.board.timer.layout, fronts, &self.pulls[self.machines(from)]);
+        self.trial_spent - self.spent[from] + strain
     }
 
     /// Brings the pulls down to this place. Each job's slope runs back along what holds it up.
@@ -136,7 +151,7 @@ fn strain(layout: &Layout, [new, old]: [&Front; 2], pulls: &[Pull]) -> f64 {
 }
 
 impl<'a> Evaluator<'a> for Tally<'a> {
-    const ADDS_UP: bool = false;
+    const IS_LOCAL: bool = false;
 
     fn board(&self) -> &Board<'a> {
         &self.board
@@ -159,7 +174,7 @@ impl<'a> Evaluator<'a> for Tally<'a> {
     }
 
     fn heats(&mut self, melting: f64) -> (f64, f64) {
-        self.penalties.heats(melting, [knob!("H0", 1.2), knob!("H1", 0.1)])
+        self.penalties.heats(melting, HEAT)
     }
 
     fn tune(&mut self, progress: f64) {
@@ -172,12 +187,14 @@ impl<'a> Evaluator<'a> for Tally<'a> {
     fn try_from(&mut self, place: usize) {
         self.board.try_from(place);
         self.trial_spent = self.spent[place];
+        self.trial_ends.clear();
     }
 
     #[inline]
     fn push(&mut self, route: Route) -> bool {
         let end = self.board.push(route);
         self.trial_spent += self.penalties.cost(route.job(), end);
+        self.trial_ends.push((route.job(), end));
         end < NEVER
     }
 
@@ -191,13 +208,15 @@ impl<'a> Evaluator<'a> for Tally<'a> {
         self.board.choose(route, taste, Ahead::Pulls(pulls));
     }
 
-    #[inline]
-    fn rise(&mut self, from: usize) -> f64 {
-        self.pull_back(from);
-        self.board.effort += 1;
-        let fronts = [self.board.trial(), self.board.head(from)];
-        let strain = strain(&self.board.timer.layout, fronts, &self.pulls[self.machines(from)]);
-        self.trial_spent - self.spent[from] + strain
+    fn edit(&mut self, up_to: usize, from: usize) -> Edit {
+        let (rise, own) = (self.rise(from), self.trial_spent - self.spent[from]);
+        let pull: f32 = self.pulls[self.machines(from)].iter().map(|pull| pull.slope).sum();
+        let slope = |j: usize, end| self.penalties.slope(j, end);
+        let old =
+            self.board.order[up_to..from].iter().map(|it| slope(it.job(), self.ends[it.job()]));
+        let new = self.trial_ends.iter().map(|&(j, end)| slope(j, end));
+        let slope = new.sum::<f32>() - old.sum::<f32>();
+        Edit { rise, shift: (rise - own) / f64::from(pull.max(1e-9)), slope: slope.into() }
     }
 
     fn accept(&mut self, place: usize, routes: &[Route], allowance: f64) -> bool {

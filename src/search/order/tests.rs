@@ -2,7 +2,7 @@ use super::moves::{Move, Mover};
 use super::*;
 use crate::bounds::Prices;
 use crate::run::random;
-use crate::shop::{NEVER, Rule, check};
+use crate::shop::{NEVER, Objective, Rule, check};
 use crate::testing::{each_mix, ruled_shop};
 
 const MOVES: [Move; 4] = [Move::Shift, Move::Insert, Move::Swap, Move::Rotate];
@@ -64,4 +64,36 @@ fn the_fronts_meet_at_the_makespan_in_every_place() {
         });
     }
     assert!(met > 5000, "{met}");
+}
+
+/// Without breaks and buffers with room, the cost of the jobs behind a place is convex.
+#[test]
+fn the_pulls_never_refuse_a_change_that_is_good() {
+    let mut compared = 0;
+    for (seed, rules) in (0..400).zip(each_mix().iter().cycle()) {
+        let instance =
+            ruled_shop(seed, (9, 4), 9, rules).with_objective(Objective::FlowTime).unwrap();
+        let (shop, prices) = (instance.shop(), Prices::by_stage(instance.shop()));
+        let has_room = (0..4).any(|i| shop.rules.stage(i).buffer.is_some_and(|room| room > 0));
+        let needs_job = shop.rules.setups.tables().iter().any(|table| table.needs_job);
+        if shop.rules.has(Rule::Breaks) || has_room || needs_job {
+            continue;
+        }
+        let plan = shuffled_plan(shop, &prices, &mut random(seed, 0), &|| false).unwrap();
+        let mut tally = Tally::new(shop, &prices);
+        tally.board_mut().load(&plan);
+        tally.adopt(&plan);
+        tally.tune(1.0);
+        for x in (0..8).cycle().take(24) {
+            let (before, swapped) = (tally.score(), [x + 1, x].map(|at| tally.board().order[at]));
+            tally.try_from(x);
+            assert!(swapped.iter().all(|&route| tally.push(route)));
+            let least = tally.rise(x + 2);
+            assert!(tally.accept(x, &swapped, f64::MAX));
+            assert_eq!(tally.score(), tally.board_mut().plan().unwrap().score(), "seed {seed}");
+            assert!(least <= (tally.score() - before) as f64, "seed {seed}, {rules:?}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 3000, "{compared}");
 }

@@ -7,9 +7,16 @@ use super::moves::Move;
 use super::trial::Trial;
 use crate::bounds::Sketch;
 use crate::run::{Random, Work};
-use crate::search::annealing::{Anneal, QUANTILES, RISES, between};
+use crate::search::anneal::SWEEPS;
+use crate::search::annealing::{Anneal, QUANTILES, RISES, between, quench};
 use crate::shop::{NEVER, Plan, Score, Sequences, Shop};
 
+/// The first and the last heat, as `Penalties::heats` takes them.
+const HEAT: (f64, f64) = (1.0, 0.04);
+/// The share of the moves that send an operation to any other machine.
+const REASSIGN: f64 = 0.1;
+/// The other job of a move lies within one round of the machines, doubled fewer times than this.
+const DOUBLINGS: u32 = 4;
 /// The work of timing one operation, and of one move beside that.
 const OPERATION_WORK: Work = 8;
 const MOVE_WORK: Work = 40;
@@ -42,34 +49,22 @@ impl<'a> QueueAnnealer<'a> {
         let (lines, id) = (&self.trial.lines, self.by_start[x]);
         let (node, stages) = (lines.nodes[id as usize], lines.shop.stages());
         let (i, width) = (usize::from(node.stage), lines.shop.width(node.stage.into()));
-        if width > 1 && rng.random::<f64>() < knob!("QR", 0.1) {
+        if width > 1 && rng.random_bool(REASSIGN) {
             let k = (usize::from(node.machine) + rng.random_range(1..width)) % width;
             return self.trial.reassign(id, k);
         }
-        let reach =
-            (width * knob!("QN", 1.0) as usize) << rng.random_range(0..knob!("QD", 4.0) as u32);
+        let reach = width << rng.random_range(0..DOUBLINGS);
         let distance = rng.random_range(1..=reach);
         let y = if rng.random() { x + distance } else { x.wrapping_sub(distance) };
         let other = self.by_start.get(y).map(|&other| lines.nodes[other as usize]);
         let Some(other) = other.filter(|other| other.stage == node.stage) else { return };
-        let r = rng.random::<f64>();
-        let single = if width > 1 { knob!("QS", 0.3) } else { knob!("QS1", 0.05) };
-        let stages = if r < single {
-            i..i + 1
-        } else if r < single + knob!("QL", 0.25) {
-            i..stages
-        } else if r < single + knob!("QL", 0.25) + knob!("QE", 0.25) {
-            0..i + 1
-        } else {
-            0..stages
+        let stages = match rng.random_range(0..4) {
+            0 if width > 1 => i..i + 1,
+            1 => i..stages,
+            2 => 0..i + 1,
+            _ => 0..stages,
         };
-        let kind = if rng.random::<f64>() < knob!("QW", 0.5) {
-            Move::Swap
-        } else if rng.random() {
-            Move::Follow
-        } else {
-            Move::Lead
-        };
+        let kind = [Move::Swap, Move::Swap, Move::Follow, Move::Lead][rng.random_range(0..4)];
         self.trial.pair(kind, [node.job as usize, other.job as usize], stages);
     }
 
@@ -86,22 +81,24 @@ impl<'a> QueueAnnealer<'a> {
 
 impl Anneal for QueueAnnealer<'_> {
     fn lengths(&self) -> (u64, u64) {
-        (40, 300_000)
+        SWEEPS
     }
 
-    fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, _: Option<Sketch>) {
+    fn begin(&mut self, plan: &Plan, _: u64, warmth: f64, _: Option<Sketch>) {
         let lines = &mut self.trial.lines;
         let is_timed = lines.load(plan);
         let queued = (0..lines.first[lines.shop.stages()]).flat_map(|cell| lines.queue(cell));
         self.by_start = queued.filter(|_| is_timed).collect();
         (self.best, self.place) = (lines.shop.goal.score(&lines.ends), 0);
-        let _ = sweeps;
-        self.heat = lines.penalties.heats(warmth, [knob!("G0", 0.6), knob!("G1", 0.05)]);
+        self.heat = lines.penalties.heats(warmth, HEAT);
     }
 
     fn sweep(&mut self, progress: f64, record: Score, rng: &mut Random) -> Work {
-        let (heat, before, lines) =
-            (between(self.heat, progress), self.trial.effort, &mut self.trial.lines);
+        let (heat, before, lines) = (
+            between(self.heat, progress) * quench(progress),
+            self.trial.effort,
+            &mut self.trial.lines,
+        );
         if self.place == 0 {
             let start = |id: usize| lines.timings[id].end - lines.nodes[id].time;
             self.by_start.sort_by_key(|&id| (lines.nodes[id as usize].stage, start(id as usize)));

@@ -201,7 +201,8 @@ impl<'a> Lines<'a> {
         let setups = self.has_setups.then(|| self.stations[node.cell as usize].setups).flatten();
         let setup =
             setups.map_or(0, |it| it.times.get(self.nodes[node.ahead as usize].kind, node.kind));
-        let (ahead, earlier) = (&self.timings[node.ahead as usize], &self.timings[node.earlier as usize]);
+        let (ahead, earlier) =
+            (&self.timings[node.ahead as usize], &self.timings[node.earlier as usize]);
         [ahead.end, setup, earlier.end + node.transfer]
     }
 
@@ -217,6 +218,14 @@ impl<'a> Lines<'a> {
             .earliest([free, arrival, 0], setup, node.time)
             .end
             .min(NEVER)
+    }
+
+    /// What the change adds to a job's own cost, if this is its last operation.
+    #[inline(always)]
+    pub fn job_rise(&self, id: Id) -> f64 {
+        let (node, timing) = (&self.nodes[id as usize], &self.timings[id as usize]);
+        let cost = |end| self.penalties.cost(node.job as usize, end);
+        if node.later == NONE { cost(timing.end) - cost(timing.was) } else { 0.0 }
     }
 
     /// Makes an operation's end in the change its own.

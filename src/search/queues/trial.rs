@@ -6,6 +6,9 @@
 
 use super::lines::{Id, Lines, NONE, Node};
 
+/// The flows only refuse changes, so they are found anew only after this much effort for each operation.
+const STALE: u64 = 3;
+
 /// The operations of one machine that are still to be timed.
 #[derive(Clone, Copy, Default)]
 struct Due {
@@ -91,7 +94,7 @@ impl<'a> Trial<'a> {
         if is_kept {
             self.timed.iter().for_each(|&id| self.lines.settle(id));
             self.effort += self.timed.len() as u64;
-            if (self.effort - self.flows_found) as f64 > knob!("F", 3.0) * self.marks.len() as f64 {
+            if self.effort - self.flows_found > STALE * self.marks.len() as u64 {
                 self.find_flows();
             }
         } else {
@@ -139,14 +142,8 @@ impl<'a> Trial<'a> {
                 [behind, later].into_iter().for_each(|id| self.make_due(id));
             }
         }
-        let lines = |trial: &Self, id: Id| {
-            let (lines, node) = (&trial.lines, &trial.lines.nodes[id as usize]);
-            let cost = |end| lines.penalties.cost(node.job as usize, end);
-            let timing = lines.timings[id as usize];
-            if node.later == NONE { cost(timing.end) - cost(timing.was) } else { 0.0 }
-        };
         self.time::<true>(allowance - estimate)
-            && self.timed.iter().map(|&id| lines(self, id)).sum::<f64>() <= allowance
+            && self.timed.iter().map(|&id| self.lines.job_rise(id)).sum::<f64>() <= allowance
     }
 
     #[inline(always)]
@@ -172,9 +169,8 @@ impl<'a> Trial<'a> {
         let mut term = f64::from(timing.flow) * lag as f64;
         if node.later == NONE && timing.delay() != 0 {
             // The flow holds the job's slope, which is right only for a small delay.
-            let (j, penalties) = (node.job as usize, &lines.penalties);
-            let linear = f64::from(penalties.slope(j, timing.was)) * timing.delay() as f64;
-            term += penalties.cost(j, timing.end) - penalties.cost(j, timing.was) - linear;
+            let slope = lines.penalties.slope(node.job as usize, timing.was);
+            term += lines.job_rise(id) - f64::from(slope) * timing.delay() as f64;
         }
         term
     }

@@ -9,13 +9,13 @@ pub(super) fn validate(
     instance: &Instance,
     plan: &Schedule,
     now: Time,
-) -> Result<Vec<String>, Violation> {
+) -> Result<Vec<String>, Box<Violation>> {
     let known = || plan.operations().iter().filter(|op| instance.job_index(op.job()).is_some());
     let planned = || known().filter(|op| op.start() < now);
     let begun: Schedule = planned().map(|op| retimed(instance, op)).collect();
     let mut violations = check(instance, &begun).into_iter();
     if let Some(violation) = violations.find(|it| !matches!(it, Violation::Missing(..))) {
-        return Err(violation);
+        return Err(violation.into());
     }
 
     let (shop, mut is_begun) = (instance.shop(), vec![false; instance.shop().ops()]);
@@ -25,12 +25,14 @@ pub(super) fn validate(
         let before = (0..i).rfind(|&before| shop.visits(before, j));
         if let Some(before) = before.filter(|&before| !is_begun[shop.op(before, j)]) {
             let stage = &*instance.stages.list[before];
-            return Err(match known().find(|it| it.job() == op.job() && it.stage() == stage) {
-                Some(earlier) => Violation::TooEarly(earlier.clone(), op.clone()),
-                None => Violation::Missing(op.job().into(), stage.into()),
-            });
+            return Err(Box::new(
+                match known().find(|it| it.job() == op.job() && it.stage() == stage) {
+                    Some(earlier) => Violation::TooEarly(earlier.clone(), op.clone()),
+                    None => Violation::Missing(op.job().into(), stage.into()),
+                },
+            ));
         } else if shop.row(i, j)[k] == 0 {
-            return Err(Violation::DeadEnd(op.clone()));
+            return Err(Violation::DeadEnd(op.clone()).into());
         }
     }
 
@@ -52,7 +54,7 @@ pub(super) fn validate(
 }
 
 /// The first job that must wait too long after its last kept operation, in a shop with a past.
-pub(super) fn validate_waits(instance: &Instance) -> Result<(), Violation> {
+pub(super) fn validate_waits(instance: &Instance) -> Result<(), Box<Violation>> {
     let shop = instance.shop();
     for j in 0..shop.jobs() {
         for (i, next) in shop.route(j).zip(shop.route(j).skip(1)) {
@@ -78,7 +80,7 @@ pub(super) fn validate_waits(instance: &Instance) -> Result<(), Violation> {
                     instance.time_of(end),
                 );
                 let [wait, max_wait] = [wait, max_wait].map(|ticks| instance.time_of(ticks));
-                return Err(Violation::WaitsTooLong { operation, wait, max_wait });
+                return Err(Violation::WaitsTooLong { operation, wait, max_wait }.into());
             }
         }
     }

@@ -11,7 +11,7 @@ use super::{Instance, InstanceError, NEVER, Plan, Schedule, Shop, Tick, Time, Vi
 /// Why a shop cannot be planned again.
 pub(crate) enum PastError {
     /// What the plan has begun breaks a rule of the shop.
-    Impossible(Violation),
+    Impossible(Box<Violation>),
     /// The plan's times take the shop past a limit.
     Limit(InstanceError),
 }
@@ -91,7 +91,7 @@ fn give_past(shop: &mut Shop, old: &OldPlan, kept: &[bool], now: Tick) -> bool {
 fn lost_setup(instance: &Instance, op: usize) -> String {
     let jobs = instance.jobs().len();
     format!(
-        "job {:?} is being set up for at stage {:?}, but can no longer start there as planned; it is planned again, with its setup",
+        "the setup for job {:?} at stage {:?} has begun, but the job can no longer start there as planned; both are planned again",
         instance.jobs.list[op % jobs],
         instance.stages.list[op / jobs]
     )
