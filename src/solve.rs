@@ -175,8 +175,8 @@ impl<'a> Solver<'a> {
         let (certificate, priced) = certifies
             .then(|| {
                 let until = began.elapsed().saturating_add(settings.time_limit() / 5);
-                let limits = [quick.bound, plan.score()];
-                bounds::certify(instance, &prices, limits, &|| stop() || began.elapsed() >= until)
+                let known = (quick.bound, &plan);
+                bounds::certify(instance, &prices, known, &|| stop() || began.elapsed() >= until)
             })
             .unzip();
         let run = Run::new(instance, &settings, (plan, source, bound), began, cancel, observer);

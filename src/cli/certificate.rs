@@ -5,12 +5,12 @@ use std::io;
 use std::path::Path;
 
 use flowbound::formats::{CertificateFileError, read_certificate, terminal_text};
-use flowbound::{Instance, Time, check_certificate};
+use flowbound::{Instance, Objective, Schedule, Value, check_certificate};
 
 use super::Failure;
 
 /// The bound that a certificate proves, or the cause of its rejection.
-pub struct Verdict(Result<Time, String>);
+pub struct Verdict(Result<Value, String>);
 
 impl Verdict {
     /// Checks a file, or standard input for `-`. It fails only if that cannot be read at all.
@@ -30,11 +30,16 @@ impl Verdict {
         }))
     }
 
-    /// A line for people, if the certificate holds. `makespan` is that of a feasible schedule.
-    pub fn line(&self, makespan: Option<Time>) -> Option<String> {
+    /// A line for people, if the certificate holds. The schedule is a feasible one.
+    pub fn line(&self, instance: &Instance, schedule: Option<&Schedule>) -> Option<String> {
         let bound = *self.0.as_ref().ok()?;
-        let optimal = if makespan == Some(bound) { ", so this schedule is optimal" } else { "" };
-        Some(format!("The certificate proves that no schedule ends before {bound}{optimal}.\n"))
+        let is_optimal = schedule.is_some_and(|it| instance.value(it) == bound);
+        let optimal = if is_optimal { ", so this schedule is optimal" } else { "" };
+        let claim = match instance.objective() {
+            Objective::Makespan => "no schedule ends before".into(),
+            objective => format!("no schedule's {objective} is below"),
+        };
+        Some(format!("The certificate proves that {claim} {bound}{optimal}.\n"))
     }
 
     /// The field `certificate`. The bound keeps its exact digits.

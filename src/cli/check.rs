@@ -71,7 +71,7 @@ impl CheckArgs {
             let fields = checked.iter().map(json).chain(verdict.iter().map(Verdict::json));
             print(format!("{{\"format\": 1, {}}}\n", fields.collect::<Vec<_>>().join(", ")))
         } else {
-            let proved = verdict.as_ref().and_then(|it| it.line(feasible.map(Schedule::makespan)));
+            let proved = verdict.as_ref().and_then(|it| it.line(&instance, feasible));
             let text: String = checked.iter().map(lines).chain(proved).collect();
             if outputs.use_stdout() && drawn.is_some() {
                 note(text.trim_end());

@@ -1,15 +1,30 @@
 //! A lower bound that anyone can check.
 
-use super::{Instance, Tick, Time};
+use super::{Instance, Objective, Score, Tick, Time, Value};
 
-/// Prices on machine time, and the claim that they prove: no schedule ends before the bound.
+/// Prices on machine time, and the claim that they prove: no schedule's value is below the bound.
 ///
 /// [`check_certificate`](crate::check_certificate) decides whether they do. Time with no price is free.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate {
-    bound: Time,
+    objective: Objective,
+    bound: Value,
     step: Time,
+    decimals: i32,
+    jobs: Vec<JobTerms>,
     machines: Vec<MachinePrices>,
+}
+
+/// The due date and the weight of a job in the shop that a [`Certificate`] was made for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct JobTerms {
+    /// The job's name.
+    pub job: String,
+    /// Its due date, if it has one.
+    pub due: Option<Value>,
+    /// Its weight.
+    pub weight: Value,
 }
 
 /// One machine's prices in a [`Certificate`].
@@ -25,9 +40,23 @@ pub struct MachinePrices {
 }
 
 impl Certificate {
-    /// A claim with no prices yet. Each price will hold for one `step` of time.
-    pub fn new(bound: Time, step: Time) -> Self {
-        Self { bound, step, machines: Vec::new() }
+    /// A claim about a goal, with no prices yet. Each price will hold for one `step` of time.
+    pub fn new(objective: Objective, bound: Value, step: Time) -> Self {
+        Self { objective, bound, step, decimals: 0, jobs: Vec::new(), machines: Vec::new() }
+    }
+
+    /// Sets [`Certificate::decimals`], which is 0 otherwise.
+    #[must_use]
+    pub fn with_decimals(self, decimals: i32) -> Self {
+        Self { decimals, ..self }
+    }
+
+    /// Records a job's due date and weight. The check rejects a shop in which they differ, if the goal
+    /// depends on them.
+    #[must_use]
+    pub fn with_job(mut self, job: &str, due: Option<Value>, weight: Value) -> Self {
+        self.jobs.push(JobTerms { job: job.into(), due, weight });
+        self
     }
 
     /// Adds a machine's prices.
@@ -37,9 +66,24 @@ impl Certificate {
         self
     }
 
-    /// It claims that no schedule ends before this.
-    pub fn bound(&self) -> Time {
+    /// The goal that the claim is about.
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// It claims that no schedule's value is below this.
+    pub fn bound(&self) -> Value {
         self.bound
+    }
+
+    /// Under a goal that is a sum, a whole step at a price of 1 is worth `10^−decimals` of its value.
+    pub fn decimals(&self) -> i32 {
+        self.decimals
+    }
+
+    /// The jobs whose due dates and weights are recorded.
+    pub fn jobs(&self) -> &[JobTerms] {
+        &self.jobs
     }
 
     /// The time for which each price holds.
@@ -52,12 +96,18 @@ impl Certificate {
         &self.machines
     }
 
-    /// The claim that no schedule ends by `horizon`. Where all times are whole, the bound is one unit
-    /// later, so that a check which counts in units asks about the very same horizon.
-    pub(crate) fn refuting(instance: &Instance, horizon: Tick, step: Tick) -> Self {
-        let (tick, unit) = (instance.tick.millionths(), Time::from(1).millionths());
-        let bound =
-            instance.time_of(horizon).millionths() + if tick % unit == 0 { unit } else { tick };
-        Self::new(Time::from_millionths(bound).unwrap_or_default(), instance.time_of(step))
+    /// The claim that no score is below `least`. A makespan in whole times is claimed to be one unit
+    /// above the last that is ruled out, so that a check which counts in units asks about that very one.
+    pub(crate) fn claiming(instance: &Instance, least: Score, step: Tick) -> Self {
+        let (step, is_whole) =
+            (instance.time_of(step), instance.tick.millionths() % 1_000_000 == 0);
+        if instance.shop().goal.is_makespan() {
+            let above = if is_whole { Value::ONE } else { instance.tick.into() };
+            let bound = Value::from(instance.time_of(least - 1)) + above;
+            return Self::new(Objective::Makespan, bound, step);
+        }
+        let claim = Self::new(instance.objective(), instance.value_of(least.max(0)), step);
+        let add = |claim: Self, (j, job)| claim.with_job(job, instance.due(j), instance.weight(j));
+        instance.jobs().enumerate().fold(claim, add)
     }
 }

@@ -43,6 +43,9 @@ impl Value {
     /// The weight of a job that is given none.
     pub const ONE: Self = Self(ONE);
 
+    /// The most decimals.
+    pub(crate) const DECIMALS: i32 = DECIMALS as i32;
+
     /// This many millionths.
     pub fn from_millionths(millionths: i64) -> Self {
         Self(i128::from(millionths) * MILLION)
@@ -71,6 +74,10 @@ impl Value {
     /// `count` times this value. The instance limits keep every solver's figure in range.
     pub(crate) fn times(self, count: i64) -> Self {
         Self(self.0.saturating_mul(count.into()))
+    }
+
+    pub(crate) fn from_trillionths(trillionths: i128) -> Self {
+        Self(trillionths)
     }
 
     /// This value in its last decimal, which is the twelfth.

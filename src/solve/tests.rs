@@ -224,7 +224,7 @@ fn every_method_gives_a_certificate_when_asked() {
         for settings in [settings.clone(), settings.with_time_limit(Duration::ZERO)] {
             let outcome = Solver::new(&instance, &settings).with_certificate().solve().unwrap();
             let proved = crate::check_certificate(&instance, outcome.certificate().unwrap());
-            assert!(proved.unwrap() <= outcome.lower_bound(), "{}", settings.method());
+            assert!(proved.unwrap() <= outcome.value_bound(), "{}", settings.method());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Moves the prices towards a refutation. It works in floating point, and decides nothing.
+//! Moves the prices towards a better bound. It works in floating point, and decides nothing.
 //!
 //! A price grows or shrinks by a factor, in proportion to the demand for its cell beyond the supply.
 //! The demand is a running mean over recent routes, as in the volume algorithm, which deflects the
@@ -9,6 +9,8 @@ use super::network::Network;
 use super::router::Stay;
 use super::tariff::Tariff;
 
+/// The most that all prices come to before they are rounded.
+pub(super) const ROOM: f32 = (ALL_PRICES / 2) as f32;
 /// No weight falls below this share of the mean.
 const FLOOR: f32 = 0.0002;
 /// A weight moves as if it were larger by this share of the mean, so that a small one can soon grow.
@@ -32,6 +34,16 @@ impl Pace {
         let between = |first: f32, last: f32| first * (last / first).powf(share);
         let first = (5.0 / length.sqrt()).min(0.4);
         Self { rate: between(first, 4.0 / length), news: between(0.1, 4.0 / length) }
+    }
+
+    pub fn of_sum(done: u32, length: u32) -> Self {
+        let k = |name, default| super::auction::knob(name, default) as f32;
+        let (share, length) = (done as f32 / length as f32, length as f32);
+        let between = |first: f32, last: f32| first * (last / first).powf(share);
+        Self {
+            rate: between(k("R0", 1.0) / length.sqrt(), k("R1", 1.0) / length),
+            news: between(k("N0", 0.1), k("N1", 4.0) / length),
+        }
     }
 }
 
@@ -70,15 +82,12 @@ impl Ascent {
         }
         (self.horizon, self.width) = (new, width);
         self.demand = vec![0.0; self.weights.len()];
-        self.publish(tariff);
+        self.add_up();
+        self.publish(tariff, 1.0);
     }
 
-    pub fn step<'a>(
-        &mut self,
-        stays: impl Iterator<Item = &'a Stay>,
-        pace: Pace,
-        tariff: &mut Tariff,
-    ) {
+    /// Returns the factor by which all prices together have grown.
+    pub fn step<'a>(&mut self, stays: impl Iterator<Item = &'a Stay>, pace: Pace) -> f32 {
         for stay in stays {
             let row = &mut self.demand[stay.pool * self.width..];
             row[stay.begin..stay.end].iter_mut().for_each(|jobs| *jobs += 1.0);
@@ -99,10 +108,12 @@ impl Ascent {
                 *weight = if moved > FLOOR { moved } else { FLOOR };
             }
         }
-        self.publish(tariff);
+        let before = self.total * scale;
+        self.add_up();
+        self.total / before
     }
 
-    fn publish(&mut self, tariff: &mut Tariff) {
+    fn add_up(&mut self) {
         let of_pool = |(row, machines): (&[f32], &f32)| {
             let mut lanes = [0.0; LANES];
             for block in row.as_chunks::<LANES>().0 {
@@ -111,7 +122,10 @@ impl Ascent {
             machines * lanes.iter().sum::<f32>()
         };
         self.total = self.weights.chunks(self.width).zip(&self.machines).map(of_pool).sum();
-        // Half of the room is left for rounding.
-        tariff.set(&self.weights, (ALL_PRICES / 2) as f32 / self.total);
+    }
+
+    /// Sets prices that come to this share of [`ROOM`], which is at most 1.
+    pub fn publish(&self, tariff: &mut Tariff, share: f32) {
+        tariff.set(&self.weights, share * ROOM / self.total);
     }
 }

@@ -67,8 +67,9 @@ fn the_kernel_beside_the_scalar_form() {
         println!("{kind:?}, {jobs} jobs on {widths:?}: scalar {:.0} µs", slow * 1e6);
         for (name, kernel) in [("portable", Kernel::PORTABLE), ("fastest", Kernel::fastest())] {
             let (tariff, mut router) = (tariff(kernel), Router::default());
-            let (same, time) =
-                timed(&network.jobs, |job| *router.cost(job, &tariff).last().unwrap());
+            let (same, time) = timed(&network.jobs, |job| {
+                *router.cost(job, &tariff, network.cells).last().unwrap()
+            });
             assert_eq!(same, paid);
             let (micros, ratio, rate) = (time * 1e6, slow / time, cells as f64 / time / 1e9);
             println!(

@@ -61,6 +61,26 @@ impl Kernel {
         }
     }
 
+    /// Lowers each place of a row of any length to one offer, whose three parts begin at its place 0.
+    pub fn lower(self, row: &mut [Cost], parts: [&[Cost]; 3]) {
+        match self.avx2 {
+            // SAFETY: the flag is set only once AVX2 has been detected.
+            #[cfg(target_arch = "x86_64")]
+            true => unsafe { avx2::lower(row, parts) },
+            _ => portable::lower(row, parts),
+        }
+    }
+
+    /// The first place at which the sum of the two rows is least, with that sum.
+    pub fn cheapest(self, rows: [&[Cost]; 2]) -> Option<(usize, Cost)> {
+        match self.avx2 {
+            // SAFETY: the flag is set only once AVX2 has been detected.
+            #[cfg(target_arch = "x86_64")]
+            true => unsafe { avx2::cheapest(rows) },
+            _ => portable::cheapest(rows),
+        }
+    }
+
     /// Gives each place of `sums` the sum of the prices up to and including its own.
     pub fn add_up(self, sums: &mut [Cost], prices: &[Cost]) {
         debug_assert!(prices.len().is_multiple_of(LANES));
@@ -75,18 +95,14 @@ impl Kernel {
 
 /// Simple passes, which a compiler can turn into the vector instructions that every target has.
 mod portable {
-    use super::{Cost, NO_WAY, Offer, Pass};
+    use super::{Cost, LANES, NO_WAY, Offer, Pass};
 
     pub fn least(row: &mut [Cost], [costs, sums]: [&[Cost]; 2], offers: &[Offer], pass: Pass) {
         if !pass.keeps {
             row.fill(NO_WAY);
         }
         for offer in offers {
-            let held = sums[offer.end..].iter().zip(&sums[offer.begin..]);
-            let places = row.iter_mut().zip(&costs[offer.before..]).zip(held);
-            for ((least, &before), (&end, &begin)) in places {
-                *least = before.wrapping_add(end.wrapping_sub(begin)).min(*least);
-            }
+            lower(row, [&costs[offer.before..], &sums[offer.begin..], &sums[offer.end..]]);
         }
         if pass.runs {
             let mut least = NO_WAY;
@@ -95,6 +111,28 @@ mod portable {
                 *cost = least;
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn lower(row: &mut [Cost], [before, begin, end]: [&[Cost]; 3]) {
+        let places = row.iter_mut().zip(before).zip(end.iter().zip(begin));
+        for ((least, &before), (&end, &begin)) in places {
+            *least = before.wrapping_add(end.wrapping_sub(begin)).min(*least);
+        }
+    }
+
+    #[inline(always)]
+    pub fn cheapest([a, b]: [&[Cost]; 2]) -> Option<(usize, Cost)> {
+        const BLOCK: usize = 16 * LANES;
+        let sums = |from: usize| a[from..].iter().zip(&b[from..]).map(|(a, b)| a.wrapping_add(*b));
+        let (mut least, mut from) = (Cost::MAX, 0);
+        for (number, (a, b)) in a.chunks(BLOCK).zip(b.chunks(BLOCK)).enumerate() {
+            let own = a.iter().zip(b).fold(Cost::MAX, |own, (a, b)| own.min(a.wrapping_add(*b)));
+            if own < least {
+                (least, from) = (own, number * BLOCK);
+            }
+        }
+        Some((from + sums(from).position(|sum| sum == least)?, least))
     }
 
     pub fn add_up(sums: &mut [Cost], prices: &[Cost]) {
@@ -184,6 +222,16 @@ mod avx2 {
             }
             store(&mut row[at], least);
         }
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn lower(row: &mut [Cost], parts: [&[Cost]; 3]) {
+        super::portable::lower(row, parts);
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn cheapest(rows: [&[Cost]; 2]) -> Option<(usize, Cost)> {
+        super::portable::cheapest(rows)
     }
 
     #[target_feature(enable = "avx2")]

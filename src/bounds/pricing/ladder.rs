@@ -96,12 +96,13 @@ impl Ladder {
         let horizon = self.tariff.horizon().clamp(least, most);
         self.move_to(horizon);
         let (paid, on_sale) =
-            (self.market.route(&self.network, &self.tariff), self.tariff.on_sale());
+            (self.market.route(&self.network, &self.tariff, None), self.tariff.on_sale());
         match paid.filter(|&paid| paid <= on_sale) {
             Some(paid) => {
                 self.margin = self.margin.max(paid as f64 / on_sale.max(1) as f64 - 1.0);
                 let pace = Pace::at(self.done, self.length);
-                self.ascent.step(self.market.stays(), pace, &mut self.tariff);
+                self.ascent.step(self.market.stays(), pace);
+                self.ascent.publish(&mut self.tariff, 1.0);
                 (self.done, self.tried) = (self.done + 1, self.tried + 1);
                 if self.done == self.length {
                     self.end_round(least);

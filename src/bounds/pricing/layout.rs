@@ -6,25 +6,31 @@
 
 use std::collections::HashMap;
 
-use super::network::{Job, Leg, Network, Node, Pool, Timetable, frame};
+use super::network::{Job, Leg, Network, Node, Pool, Stretch, Timetable, frame};
 use crate::shop::{NEVER, Rule, Shop, Station, Tick};
 
-/// The most cells of a horizon, and the fewest to which a longer one is ever cut.
-const MOST_CELLS: usize = 4096;
+/// The fewest cells to which a longer horizon is ever cut, and the most of all machines together.
 const FEWEST_CELLS: usize = 64;
-/// The most cells of all legs together, and of all machines together.
-const MOST_LEG_CELLS: usize = 6_000_000;
 const MOST_MACHINE_CELLS: usize = 1_000_000;
 
-/// The network for horizons up to `longest`, in at most `most_cells` cells. `None` if the shop is too
-/// large for that, or `stop` says so.
+/// How fine a network may be.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Size {
+    /// The most cells of a horizon, and of all legs together.
+    pub cells: usize,
+    pub leg_cells: usize,
+}
+
+/// The network for horizons up to `longest`. `early` says by how long each job must end before the
+/// horizon, or leaves the job out. `None` if the shop is too large, or `stop` says so.
 pub(super) fn network(
     shop: &Shop,
     longest: Tick,
-    most_cells: usize,
+    size: Size,
+    early: &dyn Fn(usize) -> Option<Tick>,
     stop: &dyn Fn() -> bool,
 ) -> Option<Network> {
-    if shop.operations() > MOST_LEG_CELLS / FEWEST_CELLS || most_cells == 0 {
+    if shop.operations() > size.leg_cells / FEWEST_CELLS || size.cells == 0 {
         return None;
     }
     let (mut pools, mut by_stage) = (Vec::<Pool>::new(), Vec::new());
@@ -40,13 +46,17 @@ pub(super) fn network(
     }
     let mut layout = Layout { shop, by_stage, step: 1, cells: 0, timetables: HashMap::new() };
     let machines: usize = (0..shop.stages()).map(|i| shop.width(i)).sum();
-    let room = (MOST_LEG_CELLS / layout.legs()).min(MOST_MACHINE_CELLS / machines);
+    let room = (size.leg_cells / layout.legs()).min(MOST_MACHINE_CELLS / machines);
     if room < FEWEST_CELLS {
         return None;
     }
-    layout.step = longest / room.min(most_cells).min(MOST_CELLS) as Tick + 1;
+    layout.step = longest / room.min(size.cells) as Tick + 1;
     layout.cells = (longest / layout.step).max(1) as usize;
-    let jobs = (0..shop.jobs()).map(|j| (!stop()).then(|| layout.job(j))).collect::<Option<_>>()?;
+    let job = |j| early(j).map_or_else(|| vec![Node::default()], |early| layout.job(j, early));
+    let jobs: Vec<Job> = (0..shop.jobs()).take_while(|_| !stop()).map(job).collect();
+    if jobs.len() < shop.jobs() {
+        return None;
+    }
     Some(Network { pools, jobs, step: layout.step, cells: layout.cells })
 }
 
@@ -114,7 +124,7 @@ impl Layout<'_> {
             .all(|it| !it.needs_job && (it.calendar.is_none() || self.step == 1))
     }
 
-    fn job(&mut self, j: usize) -> Job {
+    fn job(&mut self, j: usize, early: Tick) -> Job {
         let shop = self.shop;
         let mut job = vec![Node { first: self.floor(shop.rules.release(j)), ..Node::default() }];
         // The nodes of the stage before, each with a machine that it stands for.
@@ -153,6 +163,7 @@ impl Layout<'_> {
             }
             sources = nodes;
         }
+        job.last_mut().into_iter().for_each(|end| end.tail = self.ceiling(early));
         frame(&mut job, self.cells + 1);
         job
     }
@@ -180,18 +191,41 @@ impl Layout<'_> {
         })
     }
 
-    /// Of all ends in a cell, the last has the latest entry and holds the fewest cells.
     fn timetable(&mut self, station: Station, visit: Visit) -> Timetable {
-        let step = self.step;
-        let ending = |cell: Tick| {
-            let slot = station.latest([NEVER, (cell + 1) * step - 1], visit.setup, visit.time);
-            let departure = station.entry(slot) - visit.transfer;
-            (slot.end >= cell * step && slot.begin >= 0 && departure >= 0).then(|| {
-                let begin = station.begin(slot.start, visit.reserved).max(0);
-                [departure, begin].map(|ticks| (ticks / step) as u16)
-            })
-        };
-        let cells = 0..=self.cells as Tick;
-        self.timetables.entry(visit).or_insert_with(|| cells.map(ending).collect()).clone()
+        let (step, cells) = (self.step, self.cells);
+        self.timetables
+            .entry(visit)
+            .or_insert_with(|| timetable(station, visit, step, cells))
+            .clone()
     }
+}
+
+/// Of all ends in a cell, the last has the latest entry and holds the fewest cells.
+fn timetable(station: Station, visit: Visit, step: Tick, cells: usize) -> Timetable {
+    let (mut stretches, mut cell) = (Vec::<Stretch>::new(), 0);
+    while cell <= cells {
+        let last = (cell as Tick + 1) * step - 1;
+        let slot = station.latest([NEVER, last], visit.setup, visit.time);
+        let departure = station.entry(slot) - visit.transfer;
+        if slot.end <= last - step || slot.begin < 0 || departure < 0 {
+            cell += 1;
+            continue;
+        }
+        let begin = station.begin(slot.start, visit.reserved);
+        let [shift, hold] = [departure, begin.max(0)].map(|ticks| cell - (ticks / step) as usize);
+        // An operation that lies within a shift can move on to the end of it.
+        let opens = begin.min(slot.begin);
+        let within = station.calendar.map(|it| it.shift_at(opens));
+        let within = within.filter(|it| it.open.max(0) <= opens && slot.end == last);
+        let more = within.map_or(0, |it| (it.close - last) / step).clamp(0, (cells - cell) as Tick);
+        let ends = cell..cell + 1 + more as usize;
+        cell = ends.end;
+        match stretches.last_mut() {
+            Some(it) if (it.ends.end, it.shift, it.hold) == (ends.start, shift, hold) => {
+                it.ends.end = ends.end;
+            }
+            _ => stretches.push(Stretch { ends, shift, hold }),
+        }
+    }
+    stretches.into()
 }

@@ -2,60 +2,93 @@
 
 use std::thread;
 
-use super::kernel::NO_WAY;
-use super::network::{Job, Network};
+use super::kernel::{Cost, NO_WAY};
+use super::network::{Job, Network, Node};
 use super::router::{Router, Stay, window};
 use super::tariff::Tariff;
+use super::terms::Terms;
 
 /// A thread is started only for this much work, in about nanoseconds.
 const THREAD_WORK: u64 = 200_000;
 
-/// What one thread has found for its jobs.
-#[derive(Default)]
-struct Stall {
-    router: Router,
+/// A job's cheapest route.
+#[derive(Clone, Default)]
+struct Route {
     stays: Vec<Stay>,
-    /// For each job, the sum of the cells in which its stays begin, over their number.
-    times: Vec<usize>,
-    /// `None` if some job has no route.
-    paid: Option<i64>,
+    /// The place of its end among the job's terms, if it has those.
+    place: Option<usize>,
+    /// `None` if the job has no route.
+    paid: Option<Cost>,
+    /// The work of finding it, in about nanoseconds.
+    work: u64,
 }
 
-impl Stall {
-    fn serve(&mut self, jobs: &[Job], tariff: &Tariff) {
+impl Route {
+    /// The job must end by the horizon.
+    fn by_horizon(&mut self, router: &mut Router, job: &Job, tariff: &Tariff) {
         self.stays.clear();
-        self.times.clear();
-        let route = |job| {
-            let cost = *self.router.cost(job, tariff).last().filter(|&&cost| cost < NO_WAY)?;
-            let known = self.stays.len();
-            self.router.trace(job, tariff, tariff.horizon(), &mut self.stays);
-            let own = &self.stays[known..];
-            self.times.push(own.iter().map(|stay| stay.begin).sum::<usize>() / own.len().max(1));
-            Some(i64::from(cost))
-        };
-        self.paid = jobs.iter().map(route).sum();
+        let costs = router.cost(job, tariff, tariff.horizon());
+        self.paid = costs.last().copied().filter(|&cost| cost < NO_WAY);
+        if self.paid.is_some() {
+            router.trace(job, tariff, tariff.horizon() - job[job.len() - 1].tail, &mut self.stays);
+        }
     }
+
+    /// The job also pays its term. If it ends beyond the cells that are tried, it pays only that.
+    fn with_terms(&mut self, router: &mut Router, job: &Job, tariff: &Tariff, terms: &[Cost]) {
+        // No end is worth trying whose term alone is above the present cost of the last route.
+        let held = self.stays.drain(..).map(|it| tariff.between(it.pool, it.begin, it.end));
+        let known = held.sum::<Cost>() + self.place.map_or(NO_WAY, |place| terms[place]);
+        let tried = terms[..terms.len() - 1].partition_point(|&term| term <= known);
+        let (first, mut best) = (job[job.len() - 1].first, (tried, terms[tried]));
+        self.work = 0;
+        if tried > 0 {
+            let horizon = first + tried - 1;
+            let costs = router.cost(job, tariff, horizon);
+            if let Some(found) = tariff.kernel.cheapest([costs, terms]).filter(|it| it.1 <= best.1)
+            {
+                router.trace(job, tariff, first + found.0, &mut self.stays);
+                best = found;
+            }
+            self.work = work(job, horizon, 1);
+        }
+        (self.place, self.paid) = (Some(best.0), Some(best.1));
+    }
+}
+
+/// The work of routing a job, if a timetable or a wait takes as much as `slow` more legs.
+fn work(job: &Job, horizon: usize, slow: usize) -> u64 {
+    let of_node = |node: &Node| {
+        let extra = node.legs.iter().filter(|leg| leg.timetable.is_some()).count()
+            + usize::from(node.wait.is_some() || node.blocks.is_some());
+        60 + window(node, horizon) * (1 + node.legs.len() + slow * extra) / 7
+    };
+    job.iter().map(of_node).sum::<usize>() as u64
 }
 
 /// The jobs' cheapest routes. They are the same on any number of threads.
 pub(super) struct Market {
-    stalls: Vec<Stall>,
+    /// One for each thread.
+    routers: Vec<Router>,
+    routes: Vec<Route>,
 }
 
 impl Market {
     pub fn new(threads: usize) -> Self {
-        Self { stalls: (0..threads.max(1)).map(|_| Stall::default()).collect() }
+        Self {
+            routers: (0..threads.max(1)).map(|_| Router::default()).collect(),
+            routes: Vec::new(),
+        }
     }
 
-    /// The work of routing all jobs within this horizon, in about nanoseconds.
+    /// The most work of routing all jobs within this horizon, in about nanoseconds.
     pub fn work(network: &Network, horizon: usize) -> u64 {
-        let mut work = 0;
-        for node in network.jobs.iter().flatten() {
-            let slow = node.legs.iter().filter(|leg| leg.timetable.is_some()).count()
-                + usize::from(node.wait.is_some() || node.blocks.is_some());
-            work += 60 + window(node, horizon) * (1 + node.legs.len() + 8 * slow) / 7;
-        }
-        work as u64
+        network.jobs.iter().map(|job| work(job, horizon, 8)).sum()
+    }
+
+    /// The work that the last routing with terms took.
+    pub fn work_done(&self) -> u64 {
+        self.routes.iter().map(|route| route.work).sum()
     }
 
     /// How many threads this much work is worth, of those allowed.
@@ -63,41 +96,53 @@ impl Market {
         allowed.min((work / THREAD_WORK) as usize)
     }
 
-    /// What all jobs pay together; `None` if one cannot end by the horizon at any price.
-    pub fn route(&mut self, network: &Network, tariff: &Tariff) -> Option<i64> {
-        if let [stall] = &mut self.stalls[..] {
-            stall.serve(&network.jobs, tariff);
-            return stall.paid;
-        }
-        let share = network.jobs.len().div_ceil(self.stalls.len());
-        let shares = || network.jobs.chunks(share);
-        self.stalls.truncate(shares().len());
+    /// What all jobs pay together; `None` if one cannot end by the horizon at any price. With terms,
+    /// they pay those too, and may end at any time.
+    pub fn route(
+        &mut self,
+        network: &Network,
+        tariff: &Tariff,
+        terms: Option<&Terms>,
+    ) -> Option<i64> {
+        self.routes.resize(network.jobs.len(), Route::default());
+        let share = network.jobs.len().div_ceil(self.routers.len());
+        let serve = |(number, (routes, router)): (usize, (&mut [Route], &mut Router))| {
+            for (route, j) in routes.iter_mut().zip(number * share..) {
+                match terms {
+                    Some(terms) => route.with_terms(router, &network.jobs[j], tariff, terms.of(j)),
+                    None => route.by_horizon(router, &network.jobs[j], tariff),
+                }
+            }
+        };
+        let mut parts = self.routes.chunks_mut(share).zip(&mut self.routers).enumerate();
+        let own = parts.next();
         let started = thread::scope(|scope| {
-            let mut parts = self.stalls.iter_mut().zip(shares());
-            let own = parts.next();
-            let started = parts.all(|(stall, jobs)| {
-                thread::Builder::new().spawn_scoped(scope, || stall.serve(jobs, tariff)).is_ok()
-            });
-            own.into_iter().for_each(|(stall, jobs)| stall.serve(jobs, tariff));
+            let spawn =
+                |part| thread::Builder::new().spawn_scoped(scope, move || serve(part)).is_ok();
+            let started = parts.all(spawn);
+            own.into_iter().for_each(serve);
             started
         });
         if !started {
-            self.stalls.truncate(1);
-            return self.route(network, tariff);
+            self.routers.truncate(1);
+            return self.route(network, tariff, terms);
         }
-        self.stalls.iter().map(|stall| stall.paid).sum()
+        self.routes.iter().map(|route| route.paid.map(i64::from)).sum()
     }
 
     pub fn stays(&self) -> impl Iterator<Item = &Stay> {
-        self.stalls.iter().flat_map(|stall| &stall.stays)
+        self.routes.iter().flat_map(|route| &route.stays)
     }
 
-    /// The jobs by how early their routes lie; `None` unless all have one.
+    /// The jobs by how early their routes lie; `None` unless all have one. Those that hold no priced
+    /// time come last.
     pub fn order(&self) -> Option<Vec<usize>> {
-        self.stalls.iter().try_for_each(|stall| stall.paid.map(drop))?;
-        let times: Vec<_> = self.stalls.iter().flat_map(|stall| &stall.times).collect();
-        let mut order: Vec<usize> = (0..times.len()).collect();
-        order.sort_by_key(|&j| times[j]);
-        Some(order)
+        self.routes.iter().try_for_each(|route| route.paid.map(drop))?;
+        let time = |stays: &[Stay]| {
+            stays.iter().map(|it| it.begin).sum::<usize>().checked_div(stays.len())
+        };
+        let mut order: Vec<usize> = (0..self.routes.len()).collect();
+        order.sort_by_cached_key(|&j| time(&self.routes[j].stays).unwrap_or(usize::MAX));
+        Some(order).filter(|order| !order.is_empty())
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! Each job takes its cheapest route as if it were alone in the shop. A real schedule sells no time
 //! twice, so if the jobs pay more than all time within a horizon costs, no schedule ends by then.
+//! Under a goal that is a sum they also pay their terms, and what they pay beyond that cost is a bound.
 
 mod ascent;
+mod auction;
 #[cfg(test)]
 mod benchmark;
 mod kernel;
@@ -12,8 +14,10 @@ mod layout;
 mod market;
 mod network;
 mod pricer;
+mod refuter;
 mod router;
 mod tariff;
+mod terms;
 #[cfg(test)]
 mod tests;
 

@@ -1,10 +1,18 @@
 //! Every job's possible routes, in cells of time. It depends on neither prices nor horizon.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-/// For each cell in which an operation ends: the cell in which its job departs from the stage
-/// before, and the first that it holds. `None` if it cannot end there.
-pub(super) type Timetable = Arc<[Option<[u16; 2]>]>;
+/// The cells in which an operation can end on a machine with breaks, in their order.
+pub(super) type Timetable = Arc<[Stretch]>;
+
+/// Cells of a timetable in which a leg has one shift and one hold.
+#[derive(Clone, Debug)]
+pub(super) struct Stretch {
+    pub ends: Range<usize>,
+    pub shift: usize,
+    pub hold: usize,
+}
 
 /// One way to do an operation: on a pool of like machines, coming from a node.
 #[derive(Clone, Debug)]
@@ -23,7 +31,10 @@ impl Leg {
     /// The departure and the first cell held, for an end in this cell.
     pub fn ending(&self, end: usize) -> Option<[usize; 2]> {
         match &self.timetable {
-            Some(timetable) => Some((*timetable.get(end)?)?.map(usize::from)),
+            Some(timetable) => {
+                let stretch = timetable.get(timetable.partition_point(|it| it.ends.end <= end))?;
+                stretch.ends.contains(&end).then(|| [end - stretch.shift, end - stretch.hold])
+            }
             None => Some([end.checked_sub(self.shift)?, end.saturating_sub(self.hold)]),
         }
     }
@@ -63,8 +74,8 @@ pub(super) struct Network {
     pub cells: usize,
 }
 
-/// Works out the windows of a job's nodes. Each `first` holds a least value already, and none is
-/// set beyond `never`.
+/// Works out the windows of a job's nodes. Each `first` holds a least value already, and so does the
+/// last `tail`. None is set beyond `never`.
 pub(super) fn frame(job: &mut Job, never: usize) {
     for at in 1..job.len() {
         let ends = job[at].legs.iter().map(|leg| job[leg.from].first + leg.shift);

@@ -1,13 +1,12 @@
-//! The ladder at work for a run: it hands over bounds and certificates.
+//! The prices at work for a run: they hand over bounds and certificates.
 
-use super::kernel::Kernel;
-use super::ladder::Ladder;
-use super::layout;
-use super::network::Network;
+use super::auction::Auction;
+use super::network::{Network, Pool};
+use super::refuter::Refuter;
 use super::tariff::Tariff;
 use crate::bounds::Prices;
 use crate::run::{Argument, Proof, Run, Task, Work};
-use crate::shop::{Certificate, Instance, Tick, most_cells};
+use crate::shop::{Certificate, Instance, Plan, Score, Tick};
 
 /// The work of laying out the network is about that of so many steps.
 const LAYOUT_STEPS: Work = 20;
@@ -16,6 +15,60 @@ const LEAST_GAP: f64 = 0.015;
 /// The most work for a certificate that is made apart from a run.
 const CERTIFY_WORK: Work = 400_000_000;
 
+/// Is shown each better bound, with a way to make its certificate.
+pub(super) type Finding<'f> = &'f mut dyn FnMut(Score, &dyn Fn() -> Certificate);
+
+/// A search for prices that suits the goal.
+pub(super) trait Pricing {
+    /// Routes all jobs once, and says how much work that was; `None` when it can get no further.
+    /// Only bounds above the first of the `limits` are wanted, and none is above the second.
+    fn step(&mut self, limits: [Score; 2], found: Finding, stop: &dyn Fn() -> bool)
+    -> Option<Work>;
+
+    /// About the work of a step.
+    fn work(&self) -> Work;
+
+    /// The jobs by how early their last routes lie.
+    fn order(&self) -> Option<Vec<usize>>;
+}
+
+/// What is known of a shop when its pricing begins.
+pub(super) struct Start<'a> {
+    pub instance: &'a Instance,
+    pub prices: &'a [Prices],
+    /// A bound, and the score and the makespan of some plan.
+    pub lower: Score,
+    pub upper: Score,
+    pub makespan: Tick,
+    pub threads: usize,
+}
+
+impl<'a> Start<'a> {
+    pub fn new(instance: &'a Instance, prices: &'a [Prices], lower: Score, plan: &Plan) -> Self {
+        Self { instance, prices, lower, upper: plan.score(), makespan: plan.makespan(), threads: 1 }
+    }
+
+    /// `None` if the shop is too large to price in at most so many cells, or `stop` says so.
+    pub fn pricing(&self, cells: usize, stop: &dyn Fn() -> bool) -> Option<Box<dyn Pricing + 'a>> {
+        let goal = &self.instance.shop().goal;
+        Some(match goal.is_sum() && !goal.is_makespan() {
+            true => Box::new(Auction::new(self, cells, stop)?),
+            false => Box::new(Refuter::new(self, cells, stop)?),
+        })
+    }
+
+    /// A first weight for each pool.
+    pub fn weights(&self, network: &Network) -> Vec<f32> {
+        let weight = |pool: &Pool| {
+            let (prices, width) =
+                (&self.prices[pool.stage], self.instance.shop().width(pool.stage));
+            let dearest = (0..width).map(|k| prices.of(k)).max().unwrap_or(0);
+            (prices.of(pool.machines[0]) as f32 / dearest.max(1) as f32).max(0.01)
+        };
+        network.pools.iter().map(weight).collect()
+    }
+}
+
 /// Raises a run's bound with prices, a step at a time.
 pub(crate) struct Pricer<'a, 'r> {
     run: &'a Run<'r>,
@@ -23,13 +76,13 @@ pub(crate) struct Pricer<'a, 'r> {
     /// Alone, it finds its own best bound. Beside other tasks, it only tries to pass theirs.
     is_alone: bool,
     threads: usize,
-    ladder: Option<Ladder>,
+    pricing: Option<Box<dyn Pricing + 'a>>,
 }
 
 impl<'a, 'r> Pricer<'a, 'r> {
     /// One task among others. It gives up as soon as it is seen to be behind them.
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
-        Self { run, prices, is_alone: false, threads: 1, ladder: None }
+        Self { run, prices, is_alone: false, threads: 1, pricing: None }
     }
 
     /// The run's only bound. `None` if the shop is too large to price.
@@ -40,14 +93,15 @@ impl<'a, 'r> Pricer<'a, 'r> {
 
     /// The jobs by how early their last routes lie.
     pub fn order(&self) -> Option<Vec<usize>> {
-        self.ladder.as_ref()?.order()
+        self.pricing.as_ref()?.order()
     }
 
     fn lay_out(&mut self) -> Option<Work> {
-        let (run, stop) = (self.run, || self.run.stopped());
-        let limits = [run.lower(), run.upper()];
-        let ladder = ladder(run.instance(), self.prices, limits, self.threads, &stop)?;
-        Some(LAYOUT_STEPS * self.ladder.insert(ladder).work())
+        let run = self.run;
+        let start = Start::new(run.instance(), self.prices, run.lower(), &run.best_plan());
+        let pricing =
+            Start { threads: self.threads, ..start }.pricing(usize::MAX, &|| run.stopped())?;
+        Some(LAYOUT_STEPS * self.pricing.insert(pricing).work())
     }
 }
 
@@ -57,77 +111,51 @@ impl Task for Pricer<'_, '_> {
         if !self.is_alone && ((upper - lower) as f64) < LEAST_GAP * lower as f64 {
             return None;
         }
-        let Some(ladder) = &mut self.ladder else { return self.lay_out() };
-        let step = ladder.network().step;
-        let least = if self.is_alone { 0 } else { (lower + step - 1) / step };
-        let found = |network: &Network, tariff: &Tariff| {
-            run.keep_certificate(|| certificate(run.instance(), network, tariff));
-            run.prove(proof(network, tariff));
+        let Some(pricing) = &mut self.pricing else { return self.lay_out() };
+        let found: Finding = &mut |bound, certificate| {
+            run.keep_certificate(certificate);
+            run.prove(Proof::new(bound, Argument::Prices));
         };
-        ladder.step(least as usize..=((upper - 1) / step) as usize, found).then(|| ladder.work())
+        pricing.step([if self.is_alone { 0 } else { lower }, upper], found, &|| run.stopped())
     }
 }
 
-/// The best certificate that a little work gives, with its bound. The optimum lies within `limits`.
+/// The best certificate that a little work gives, with its bound. `lower` is a bound already.
 pub(crate) fn certify(
     instance: &Instance,
     prices: &[Prices],
-    limits: [Tick; 2],
+    (lower, plan): (Score, &Plan),
     stop: &dyn Fn() -> bool,
 ) -> (Certificate, Proof) {
-    // Every operation takes time, so this much holds with no price at all.
-    let mut best = (Certificate::refuting(instance, 0, 1), Proof::new(1, Argument::Prices));
-    let Some(mut ladder) = ladder(instance, prices, limits, 1, stop) else { return best };
-    let most = ((limits[1] - 1) / ladder.network().step) as usize;
-    for _ in (0..CERTIFY_WORK / ladder.work()).take_while(|_| !stop()) {
-        let found = |network: &Network, tariff: &Tariff| {
-            best = (certificate(instance, network, tariff), proof(network, tariff));
+    // Every operation takes time, so a makespan of 1 holds with no price at all.
+    let least = Score::from(instance.shop().goal.is_makespan());
+    let mut best = (Certificate::claiming(instance, least, 1), Proof::new(least, Argument::Prices));
+    let start = Start::new(instance, prices, lower, plan);
+    let Some(mut pricing) = start.pricing(usize::MAX, stop) else { return best };
+    let mut done = 0;
+    while done + pricing.work() <= CERTIFY_WORK && best.1.bound < start.upper && !stop() {
+        let found: Finding = &mut |bound, certificate| {
+            best = (certificate(), Proof::new(bound, Argument::Prices));
         };
-        if !ladder.step(0..=most, found) {
-            break;
-        }
+        let Some(work) = pricing.step([0, start.upper], found, stop) else { break };
+        done += work;
     }
     best
 }
 
-fn ladder(
+/// The claim with the tariff's prices.
+pub(super) fn priced(
+    mut claim: Certificate,
     instance: &Instance,
-    prices: &[Prices],
-    [lower, upper]: [Tick; 2],
-    threads: usize,
-    stop: &dyn Fn() -> bool,
-) -> Option<Ladder> {
-    // The cells are never so many that the check would refuse the certificate for its size.
-    let most_cells = most_cells(instance, instance.time_of(upper));
-    let network = layout::network(instance.shop(), upper - 1, most_cells, stop)?;
-    let weight = |i: usize, k: usize| {
-        let dearest = (0..instance.shop().width(i)).map(|k| prices[i].of(k)).max().unwrap_or(0);
-        (prices[i].of(k) as f32 / dearest.max(1) as f32).max(0.01)
-    };
-    let weights: Vec<f32> =
-        network.pools.iter().map(|it| weight(it.stage, it.machines[0])).collect();
-    let horizon = ((lower - 1) / network.step) as usize;
-    Some(Ladder::new(network, horizon, &weights, Kernel::fastest(), threads))
-}
-
-/// A horizon counts up to the first tick of its last cell, so that the same prices also refute it
-/// for a check that does not round.
-fn horizon(network: &Network, tariff: &Tariff) -> Tick {
-    tariff.horizon() as Tick * network.step
-}
-
-fn proof(network: &Network, tariff: &Tariff) -> Proof {
-    Proof::new(horizon(network, tariff) + 1, Argument::Prices)
-}
-
-pub(super) fn certificate(instance: &Instance, network: &Network, tariff: &Tariff) -> Certificate {
-    let mut certificate = Certificate::refuting(instance, horizon(network, tariff), network.step);
+    network: &Network,
+    tariff: &Tariff,
+) -> Certificate {
     for (number, pool) in network.pools.iter().enumerate() {
         let stage = instance.stages().nth(pool.stage).unwrap_or_default();
         for machine in pool.machines.iter().filter_map(|&k| instance.machines(pool.stage).nth(k)) {
             let prices = tariff.prices(number).iter().map(|price| price.unsigned_abs().into());
-            certificate = certificate.with_prices(stage, machine, prices.collect());
+            claim = claim.with_prices(stage, machine, prices.collect());
         }
     }
-    certificate
+    claim
 }

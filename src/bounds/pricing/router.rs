@@ -1,10 +1,10 @@
 //! One job's cheapest route, by dynamic programming.
 //!
 //! Costing and tracing are apart: [`Router::cost`] gives the price of ending by each cell. The
-//! makespan takes the last. A goal that is a sum can add the job's own term, and trace the least.
+//! makespan takes the last. A goal that is a sum adds the job's own term, and traces the least.
 
 use super::kernel::{Cost, LANES, NO_WAY, Offer, Pass};
-use super::network::{Job, Leg, Node};
+use super::network::{Job, Leg, Node, Stretch};
 use super::tariff::Tariff;
 
 /// The cells for which a route holds a machine of a pool.
@@ -33,9 +33,8 @@ pub(super) fn window(node: &Node, horizon: usize) -> usize {
 
 impl Router {
     /// The least cost of ending by each cell, from the first of the job's last node to the horizon.
-    /// It is [`NO_WAY`] where the job cannot.
-    pub fn cost(&mut self, job: &Job, tariff: &Tariff) -> &[Cost] {
-        let horizon = tariff.horizon();
+    /// It is [`NO_WAY`] where the job cannot. The horizon is no later than the tariff's.
+    pub fn cost(&mut self, job: &Job, tariff: &Tariff, horizon: usize) -> &[Cost] {
         self.rows.clear();
         let mut used = 0;
         for node in job {
@@ -49,7 +48,7 @@ impl Router {
             self.costs[start + length..end].fill(NO_WAY);
             match self.rows.is_empty() {
                 true => self.costs[start..start + length].fill(0),
-                false if length > 0 => self.fill(job, node, tariff, [start, length]),
+                false if length > 0 => self.fill(job, node, tariff, [start, window(node, horizon)]),
                 false => {}
             }
             self.rows.push(start);
@@ -59,9 +58,9 @@ impl Router {
         &self.costs[self.rows[last]..][..window(&job[last], horizon)]
     }
 
-    fn fill(&mut self, job: &Job, node: &Node, tariff: &Tariff, [start, length]: [usize; 2]) {
+    fn fill(&mut self, job: &Job, node: &Node, tariff: &Tariff, [start, count]: [usize; 2]) {
         let (earlier, row) = self.costs.split_at_mut(start);
-        let (row, count) = (&mut row[..length], window(node, tariff.horizon()));
+        let row = &mut row[..count.next_multiple_of(LANES)];
         let mut pass = Pass { keeps: false, runs: node.wait.is_none() && node.blocks.is_none() };
         self.offers.clear();
         for leg in &node.legs {
@@ -76,13 +75,13 @@ impl Router {
                 row.fill(NO_WAY);
             }
             let sums = &tariff.sums()[tariff.place(leg.pool, 0)..];
-            let ends = timetable[node.first..].iter().zip(&sums[node.first..]);
-            for (least, (times, upto)) in row[..count].iter_mut().zip(ends) {
-                if let Some([departure, begin]) = times.map(|times| times.map(usize::from))
-                    && departure >= from
-                {
-                    *least =
-                        (earlier[from_row + departure - from] + upto - sums[begin]).min(*least);
+            for &Stretch { ref ends, shift, hold } in timetable.iter() {
+                let first = ends.start.max(node.first).max(from + shift);
+                let end = ends.end.min(node.first + count);
+                if first < end {
+                    let before = &earlier[from_row + first - shift - from..];
+                    let places = &mut row[first - node.first..end - node.first];
+                    tariff.kernel.lower(places, [before, &sums[first - hold..], &sums[first..]]);
                 }
             }
         }

@@ -5,15 +5,20 @@ use super::ladder::Ladder;
 use super::layout;
 use super::market::Market;
 use super::network::Network;
-use super::pricer::certificate;
+use super::refuter;
 use super::tariff::Tariff;
 use crate::run::{Random, random};
-use crate::shop::{CertificateError, Instance, NEVER, Rule, Tick, check_certificate};
+use crate::shop::{Certificate, CertificateError, Instance, NEVER, Rule, Tick, check_certificate};
 use crate::study::{Kind, Recipe, generate};
 use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
 
 pub(super) fn network(instance: &Instance, longest: Tick, most_cells: usize) -> Network {
-    layout::network(instance.shop(), longest, most_cells, &|| false).unwrap()
+    let size = layout::Size { cells: most_cells.min(refuter::SIZE.cells), ..refuter::SIZE };
+    layout::network(instance.shop(), longest, size, &|_| Some(0), &|| false).unwrap()
+}
+
+fn certificate(instance: &Instance, network: &Network, tariff: &Tariff) -> Certificate {
+    refuter::certificate(instance, network, tariff, 0)
 }
 
 pub(super) fn random_tariff(
@@ -39,7 +44,7 @@ fn best_bound(instance: &Instance, longest: Tick, most_cells: usize) -> Tick {
         ladder.step(0..=usize::MAX, |network, tariff| {
             best = tariff.horizon() as Tick * network.step + 1;
             let verdict = check_certificate(instance, &certificate(instance, network, tariff));
-            assert_eq!(verdict, Ok(instance.time_of(best)));
+            assert_eq!(verdict, Ok(instance.value_of(best)));
         });
     }
     best
@@ -89,7 +94,7 @@ fn the_check_charges_no_less_than_the_router_and_never_refutes_a_schedule() {
             let horizon = horizon.min(network.cells);
             let tariff = random_tariff(&network, horizon, Kernel::fastest(), &mut random(seed, 0));
             let mut market = Market::new(1);
-            let routed = market.route(&network, &tariff).unwrap();
+            let routed = market.route(&network, &tariff, None).unwrap();
             let traced =
                 market.stays().map(|it| i64::from(tariff.between(it.pool, it.begin, it.end)));
             assert_eq!(traced.sum::<i64>(), routed, "seed {seed}");
@@ -166,7 +171,7 @@ fn verdicts_depend_on_neither_kernel_nor_threads() {
     let tariff = random_tariff(&network, network.cells, Kernel::fastest(), &mut random(0, 0));
     let routes = |threads| {
         let mut market = Market::new(threads);
-        let paid = market.route(&network, &tariff).unwrap();
+        let paid = market.route(&network, &tariff, None).unwrap();
         (paid, market.stays().copied().collect::<Vec<_>>(), market.order())
     };
     assert!([2, 3, 5, 20].into_iter().all(|threads| routes(threads) == routes(1)));

@@ -7,13 +7,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
 use serde_json::value::RawValue;
 
-use super::parse::{Head, Name};
-use super::{Exact, FORMAT, to_bytes};
+use super::parse::{Head, Name, time};
+use super::{Exact, FORMAT, Figure, to_bytes};
 use crate::formats::WriteError;
-use crate::shop::Certificate;
+use crate::shop::{Certificate, Objective, UnknownObjective, Value};
 
-/// The only goal that a certificate can be about.
-const OBJECTIVE: &str = "makespan";
 /// The largest file that is read.
 const MOST_BYTES: u64 = 32 << 20;
 
@@ -33,8 +31,8 @@ pub enum CertificateFileError {
     /// It is not the JSON of a certificate; the text says where and why.
     #[error("it is not a certificate: {0}")]
     Malformed(String),
-    /// It is about the goal of this name.
-    #[error("it is about the objective {0:?}, and only {OBJECTIVE:?} can be checked")]
+    /// It is about a goal of this name, and there is none.
+    #[error("it is about the objective {0:?}, but an {UnknownObjective}")]
     Objective(String),
 }
 
@@ -43,10 +41,24 @@ pub enum CertificateFileError {
 struct Document<'a, P> {
     format: Option<u64>,
     objective: Option<String>,
-    bound: Exact,
+    #[serde(deserialize_with = "bound")]
+    bound: Figure,
     step: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decimals: Option<i32>,
+    #[serde(borrow, default, skip_serializing_if = "Vec::is_empty")]
+    jobs: Vec<Job<'a>>,
     #[serde(borrow)]
     prices: Vec<Row<'a, P>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with job, due and weight")]
+struct Job<'a> {
+    #[serde(borrow)]
+    job: Name<'a>,
+    due: Option<Figure>,
+    weight: Option<Figure>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,6 +69,15 @@ struct Row<'a, P> {
     #[serde(borrow)]
     machine: Name<'a>,
     prices: P,
+}
+
+/// A bound may be larger than any time, and have more decimals.
+fn bound<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Figure, D::Error> {
+    let raw = <&RawValue>::deserialize(deserializer)?.get();
+    let value = raw.parse().or_else(|cause| time(raw).map(Value::from).map_err(|_| cause));
+    value
+        .map(Figure)
+        .map_err(|cause| D::Error::custom(format_args!("the bound {raw:.40}: {cause}")))
 }
 
 struct Price(u64);
@@ -76,18 +97,26 @@ pub fn write_certificate(certificate: &Certificate) -> Result<Vec<u8>, WriteErro
         machine: Name(row.machine.as_str().into()),
         prices: &row.prices,
     });
+    let jobs = certificate.jobs().iter().map(|it| Job {
+        job: Name(it.job.as_str().into()),
+        due: it.due.map(Figure),
+        weight: Some(Figure(it.weight)),
+    });
+    let objective = certificate.objective();
     to_bytes(&Document {
         format: Some(FORMAT),
-        objective: Some(OBJECTIVE.into()),
-        bound: Exact(certificate.bound()),
+        objective: Some(objective.name().into()),
+        bound: Figure(certificate.bound()),
         step: Exact(certificate.step()),
+        decimals: objective.uses_weights().then_some(certificate.decimals()),
+        jobs: jobs.collect(),
         prices: rows.collect(),
     })
 }
 
 /// Reads the JSON of a certificate, from a file or from bytes. It does not check the claim.
 pub fn read_certificate(from: impl Read) -> Result<Certificate, CertificateFileError> {
-    use CertificateFileError::{CutOff, Malformed, Objective, TooLarge};
+    use CertificateFileError::{CutOff, Malformed, TooLarge};
 
     let mut bytes = Vec::new();
     if from.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
@@ -104,12 +133,19 @@ pub fn read_certificate(from: impl Read) -> Result<Certificate, CertificateFileE
     }
     Head::of(text).map_err(|error| Malformed(error.to_string()))?;
     let document = read.map_err(|error| Malformed(error.to_string()))?;
-    if let Some(other) = document.objective.filter(|name| name != OBJECTIVE) {
-        return Err(Objective(other.chars().take(40).collect()));
+    let unknown = |name: &str| CertificateFileError::Objective(name.chars().take(40).collect());
+    let objective = match &document.objective {
+        Some(name) => name.parse().map_err(|_| unknown(name))?,
+        None => Objective::Makespan,
+    };
+    let mut claim = Certificate::new(objective, document.bound.0, document.step.0)
+        .with_decimals(document.decimals.unwrap_or(0));
+    for Job { job, due, weight } in document.jobs {
+        claim = claim.with_job(&job.0, due.map(|it| it.0), weight.map_or(Value::ONE, |it| it.0));
     }
     let add = |certificate: Certificate, row: Row<Vec<Price>>| {
         let prices = row.prices.into_iter().map(|price| price.0).collect();
         certificate.with_prices(&row.stage.0, &row.machine.0, prices)
     };
-    Ok(document.prices.into_iter().fold(Certificate::new(document.bound.0, document.step.0), add))
+    Ok(document.prices.into_iter().fold(claim, add))
 }

@@ -12,7 +12,7 @@ pub(super) struct Grid {
     pub width: i64,
     /// Every moment of a schedule is a multiple of this.
     pub finest: i64,
-    /// No job ends after this moment, which lies in the cell `last`.
+    /// No route ends after this moment, which lies in the cell `last`.
     pub horizon: i64,
     pub last: usize,
 }

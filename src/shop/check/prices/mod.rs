@@ -1,6 +1,7 @@
 //! The check of a certificate. It works from names and the user's times, in exact arithmetic, and
 //! shares nothing with the solvers. Times are in millionths.
 
+mod claim;
 mod error;
 mod machine;
 mod route;
@@ -13,23 +14,26 @@ pub(crate) use size::most_cells;
 
 use super::stays::Transfers;
 use crate::shop::rules::gcd;
-use crate::shop::{Certificate, Instance, Time};
+use crate::shop::{Certificate, Instance, Time, Value};
+use claim::Claim;
 use machine::{Grid, machines};
 
-/// The bound that a certificate proves: no schedule of this shop ends sooner.
+/// The bound that a certificate proves: no schedule of this shop has a lower value under its goal.
 ///
-/// It is the claimed bound, rounded up to the step that divides all of the shop's times. The work
-/// and the memory are limited, whatever the certificate holds.
+/// It is the claimed bound, rounded up to the step of the values that the shop's times and weights
+/// allow. The work and the memory are limited, whatever the certificate holds.
 ///
 /// ```
-/// use flowbound::{Certificate, Instance, check_certificate};
+/// use flowbound::{Certificate, Instance, Objective, check_certificate};
 ///
 /// let mut shop = Instance::builder();
 /// shop.add("Table", "Cut", "Saw", 2.into())?.add("Chair", "Cut", "Saw", 3.into())?;
 /// let instance = shop.build()?;
 ///
 /// // The jobs pay 5, and the time before 4 costs only 4.
-/// let claim = |bound: u32| Certificate::new(bound.into(), 1.into()).with_prices("Cut", "Saw", vec![1; 9]);
+/// let claim = |bound: i32| {
+///     Certificate::new(Objective::Makespan, bound.into(), 1.into()).with_prices("Cut", "Saw", vec![1; 9])
+/// };
 /// assert_eq!(check_certificate(&instance, &claim(5))?, 5.into());
 /// assert!(check_certificate(&instance, &claim(6)).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -37,21 +41,20 @@ use machine::{Grid, machines};
 pub fn check_certificate(
     instance: &Instance,
     certificate: &Certificate,
-) -> Result<Time, CertificateError> {
+) -> Result<Value, CertificateError> {
+    let claim = Claim::new(instance, certificate)?;
     let prices = by_machine(instance, certificate)?;
-    let (bound, step) = (certificate.bound(), certificate.step().millionths());
+    let step = certificate.step().millionths();
     if step == 0 {
         return Err(CertificateError::NoStep);
+    } else if claim.needs_no_prices() {
+        return Ok(claim.bound());
     }
-    // Under the rules that are charged, some shortest schedule has all its times in whole ticks.
-    let tick = instance.tick.millionths();
-    let ticks = (bound.millionths() - 1).max(0) / tick;
-    if ticks == 0 {
-        return Ok(instance.tick);
-    }
-    let (horizon, finest) = (ticks * tick, gcd(step, tick));
-    let most = most_cells(instance, instance.time_of(ticks));
-    let cells = |width: i64| usize::try_from(horizon / width).unwrap_or(usize::MAX);
+    let finest = gcd(step, instance.tick.millionths());
+    let span = claim.horizon(finest);
+    let horizon = i64::try_from(span).ok().and_then(|it| Time::from_millionths(it).ok());
+    let (horizon, most) = horizon.map_or((0, 0), |it| (it.millionths(), most_cells(instance, it)));
+    let cells = |width: i64| usize::try_from(span / i128::from(width)).unwrap_or(usize::MAX);
 
     // Times are first rounded to the certificate's step. If that proves too little, they are taken
     // as they are, where the limit allows.
@@ -59,8 +62,8 @@ pub fn check_certificate(
         CertificateError::TooLarge { steps: cells(step).saturating_add(1), limit: most };
     let widths = [step].into_iter().chain((finest < step).then_some(finest));
     for width in widths.filter(|&width| cells(width) < most) {
-        let grid = Grid { width, finest, horizon, last: cells(width) };
-        let price = |row: &[u64], cell: usize| row.get(cell / (step / width) as usize).copied();
+        let (grid, parts) = (Grid { width, finest, horizon, last: cells(width) }, step / width);
+        let price = |row: &[u64], cell: usize| row.get(cell / parts as usize).copied();
         let stages = machines(instance, grid, |i, k, cell| price(prices[i][k], cell).unwrap_or(0));
         let on_sale = stages.iter().flatten().map(|machine| machine.sums[grid.last]).sum();
         let transfers = Transfers::new(instance.rules().transfers());
@@ -71,11 +74,9 @@ pub fn check_certificate(
             transfers,
             by_machine: size::names_machines(instance),
         };
-        match (0..instance.jobs().len()).map(|j| shop.cheapest(j)).sum::<Option<i128>>() {
-            Some(paid) if paid <= on_sale => {
-                verdict = CertificateError::NotProved { bound, paid, on_sale };
-            }
-            _ => return Ok(instance.time_of(ticks + 1)),
+        match claim.verdict(&shop, on_sale, parts.into()) {
+            Ok(()) => return Ok(claim.bound()),
+            Err(cause) => verdict = cause,
         }
     }
     Err(verdict)

@@ -1,4 +1,4 @@
-//! The least that one job pays in any schedule that ends by the horizon.
+//! The least that one job pays for machines in any schedule in which it ends by the horizon.
 //!
 //! A job pays for a machine from the cell in which its least setup begins to that in which it ends,
 //! or departs if it blocks the machine. No two jobs of a schedule pay for the same cell.
@@ -31,8 +31,8 @@ struct Departures<'a> {
 }
 
 impl<'a> Shop<'a> {
-    /// `None` if the job cannot end by the horizon.
-    pub fn cheapest(&self, j: usize) -> Option<i128> {
+    /// The least cost of ending by each cell; `None` where the job cannot.
+    pub fn costs(&self, j: usize) -> impl Iterator<Item = Option<i128>> {
         let (instance, grid) = (self.instance, self.grid);
         let release = instance.rules().job(j).release.millionths() / grid.width;
         let costs = (0..=grid.last as i64).map(|cell| if cell < release { NO_WAY } else { 0 });
@@ -65,7 +65,8 @@ impl<'a> Shop<'a> {
             }
             before = after;
         }
-        before.iter().map(|it| it.costs[grid.last]).min().filter(|&cost| cost < NO_WAY)
+        let least = move |cell| before.iter().map(|it| it.costs[cell]).min();
+        (0..=grid.last).map(least).map(|cost| cost.filter(|&cost| cost < NO_WAY))
     }
 
     fn options(&self, j: usize, i: usize) -> impl Iterator<Item = (&'a Machine<'a>, i64)> {

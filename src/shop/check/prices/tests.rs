@@ -1,5 +1,5 @@
 use super::*;
-use crate::shop::Break;
+use crate::shop::{Break, Objective};
 
 /// Two jobs on one saw, which takes until `first + second`.
 fn saw(first: &str, second: &str) -> crate::shop::InstanceBuilder {
@@ -10,7 +10,7 @@ fn saw(first: &str, second: &str) -> crate::shop::InstanceBuilder {
 }
 
 fn claim(bound: &str, step: &str, prices: Vec<u64>) -> Certificate {
-    Certificate::new(bound.parse().unwrap(), step.parse().unwrap())
+    Certificate::new(Objective::Makespan, bound.parse().unwrap(), step.parse().unwrap())
         .with_prices("Cut", "Saw", prices)
 }
 
