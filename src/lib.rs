@@ -53,6 +53,8 @@ pub use shop::{
     Schedule, SetupTable, SetupTimes, StageRules, Time, TimeError, Transfer, Violation, check,
     limits,
 };
-pub use shop::{Certificate, CertificateError, JobTerms, MachinePrices, check_certificate};
+pub use shop::{
+    Certificate, CertificateError, FamilyPrices, JobTerms, MachinePrices, Toll, check_certificate,
+};
 pub use shop::{Objective, UnknownObjective, Value, ValueError};
 pub use solve::{SolveError, Solver, solve};

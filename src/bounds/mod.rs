@@ -6,6 +6,7 @@ mod capacity;
 mod changes;
 mod ends;
 mod packing;
+mod pooled;
 mod prices;
 mod pricing;
 mod queueing;
@@ -37,7 +38,7 @@ const MOST_TIMES: usize = 500_000;
 /// The best of the bounds that take no search.
 pub(crate) fn quick(shop: &Shop, prices: &[Prices]) -> Proof {
     if !shop.goal.is_makespan() {
-        return simple::jobs_alone(shop);
+        return pooled::best(shop, prices);
     }
     let windows = Windows::new(shop);
     let of_stage = |i: usize| {

@@ -17,29 +17,33 @@ pub(super) fn longest_job(shop: &Shop, windows: &Windows) -> Proof {
     Proof::new(bound, Argument::LongestJob).about(job)
 }
 
-/// No job ends sooner than it could in an empty shop, and no term of a goal falls as its job ends later.
-pub(super) fn jobs_alone(shop: &Shop) -> Proof {
-    let ends: Vec<Tick> = (0..shop.jobs()).map(|j| earliest_starts(shop, j, |_, _| {})).collect();
-    Proof::new(shop.goal.total(&ends), Argument::JobsAlone)
-}
-
 /// If stage `i` uses `q` machines, they have `q` different first jobs and `q` different last jobs.
 /// So `q` makespans hold the `q` least heads, all the work and the `q` least tails.
 pub(super) fn stage_load(shop: &Shop, windows: &Windows, i: usize) -> Option<Proof> {
-    let sorted = |time: fn(&Windows, usize) -> Tick| {
-        let mut times: Vec<_> = shop.visitors(i).map(|j| time(windows, shop.op(i, j))).collect();
+    let times = |j| [windows.head(shop.op(i, j)), shop.least(i, j), windows.tail(shop.op(i, j))];
+    let (bound, fill, drain) = load(shop.visitors(i).map(times), shop.width(i))?;
+    Some(Proof::new(bound, Argument::StageLoad).about(i).with_waits(fill, drain))
+}
+
+/// That bound for jobs with these heads, times and tails, with the mean fill and drain.
+pub(super) fn load(
+    jobs: impl Iterator<Item = [Tick; 3]> + Clone,
+    machines: usize,
+) -> Option<(Tick, Tick, Tick)> {
+    let sorted = |part: usize| {
+        let mut times: Vec<_> = jobs.clone().map(|times| i128::from(times[part])).collect();
         times.sort_unstable();
         times
     };
-    let work: Tick = shop.visitors(i).map(|j| shop.least(i, j)).sum();
+    let work: i128 = jobs.clone().map(|[_, time, _]| i128::from(time)).sum();
     let (mut fill, mut drain) = (0, 0);
-    let with_machines = |(q, (head, tail)): (Tick, (Tick, Tick))| {
+    let with_machines = |(q, (head, tail)): (i128, (i128, i128))| {
         (fill, drain) = (fill + head, drain + tail);
-        let bound = (fill + work + drain + q - 1) / q;
-        Proof::new(bound, Argument::StageLoad).about(i).with_waits(fill / q, drain / q)
+        let bound = (fill + work + drain + q - 1).div_euclid(q);
+        (bound as Tick, (fill / q) as Tick, (drain / q) as Tick)
     };
-    let waits = sorted(Windows::head).into_iter().zip(sorted(Windows::tail));
-    (1..=shop.width(i) as Tick).zip(waits).map(with_machines).min_by_key(|proof| proof.bound)
+    let waits = sorted(0).into_iter().zip(sorted(2));
+    (1..=machines as i128).zip(waits).map(with_machines).min_by_key(|it| it.0)
 }
 
 /// Pools the stage into one machine that does `prices.rate()` of cost per tick, and lets jobs be
@@ -51,28 +55,39 @@ pub(super) fn preemptive(
     i: usize,
     prices: &Prices,
 ) -> Option<Proof> {
-    let rate = prices.rate();
-    let release = |j| Cost::from(windows.head(shop.op(i, j))) * rate;
-    let mut coming: Vec<(Cost, usize)> = shop.visitors(i).map(|j| (release(j), j)).collect();
-    coming.sort_unstable_by(|a, b| b.cmp(a));
-    let mut waiting = BinaryHeap::new();
-    let (mut now, mut longest) = (0, 0);
-    while let Some((release, j)) = coming.pop() {
+    let (rate, mut longest) = (prices.rate(), 0);
+    let job = |j| {
+        let (head, tail) = (windows.head(shop.op(i, j)), windows.tail(shop.op(i, j)));
+        (Cost::from(head) * rate, tail, prices.least(j))
+    };
+    split(shop.visitors(i).map(job).collect(), |tail, [_, end]| {
+        longest = longest.max(end + Cost::from(tail) * rate);
+    });
+    let bound = (longest + rate - 1).checked_div(rate)?;
+    Some(Proof::new(bound as Tick, Argument::Preemptive).about(i))
+}
+
+/// Takes jobs with a release, a priority and their work. One machine always runs the released job
+/// with the highest priority, and `piece` is shown when each part of a job begins and ends.
+pub(super) fn split<P: Ord + Copy>(
+    mut coming: Vec<(Cost, P, Cost)>,
+    mut piece: impl FnMut(P, [Cost; 2]),
+) {
+    coming.sort_unstable_by_key(|job| -job.0);
+    let (mut waiting, mut now) = (BinaryHeap::new(), 0);
+    while let Some((release, priority, work)) = coming.pop() {
         now = release.max(now);
-        waiting.push((windows.tail(shop.op(i, j)), prices.least(j)));
-        let next = coming.last().map_or(Cost::MAX, |&(release, _)| release);
+        waiting.push((priority, work));
+        let next = coming.last().map_or(Cost::MAX, |job| job.0);
         while now < next
-            && let Some((tail, left)) = waiting.pop()
+            && let Some((priority, left)) = waiting.pop()
         {
             let done = left.min(next - now);
+            piece(priority, [now, now + done]);
             now += done;
             if done < left {
-                waiting.push((tail, left - done));
-            } else {
-                longest = longest.max(now + Cost::from(tail) * rate);
+                waiting.push((priority, left - done));
             }
         }
     }
-    let bound = (longest + rate - 1).checked_div(rate)?;
-    Some(Proof::new(bound as Tick, Argument::Preemptive).about(i))
 }

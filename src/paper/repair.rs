@@ -21,16 +21,16 @@ pub(super) fn repair(shop: &Shop, first_ends: &[Tick], omega: f64) -> Plan {
 }
 
 /// What the loop and every bare run start from: the jobs as they are listed, and the first job's
-/// work. A better schedule would change `H` and the steps, and a better bound would hide `L(u)` in
-/// the trace. The plan has no timing if it takes a closed way.
+/// work, or what that work adds to the goal. A better schedule would change `H` and the steps, and a
+/// better bound would hide `L(u)` in the trace. The plan has no timing if it takes a closed way.
 pub(crate) fn plain_start(shop: &Shop) -> (Plan, Source, Proof) {
     let work = (0..shop.stages()).map(|i| shop.least(i, 0)).sum();
     let order: Vec<usize> = (0..shop.jobs()).collect();
-    (
-        Plan::from_order(shop, &order),
-        Source::Listed,
-        Proof::new(work, Argument::LongestJob).about(0),
-    )
+    let proof = match shop.goal.is_makespan() {
+        true => Proof::new(work, Argument::LongestJob).about(0),
+        false => Proof::new(shop.goal.term(0, work), Argument::JobsAlone),
+    };
+    (Plan::from_order(shop, &order), Source::Listed, proof)
 }
 
 #[cfg(test)]

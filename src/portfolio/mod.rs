@@ -100,7 +100,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (Role::Search(Runs::Orders), orders, true),
             (Role::Search(Runs::Ends), ends, true),
             (Role::Capacity, 15, has_rules && is_second && searches && is_makespan),
-            (Role::Price, if is_makespan { 25 } else { 60 }, is_second && searches),
+            (Role::Price, if is_makespan { 25 } else { 100 }, is_second && searches),
         ];
         let taken = |(role, share, here)| (here && share > 0).then_some((role, share));
         roles.into_iter().filter_map(taken)

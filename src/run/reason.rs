@@ -123,6 +123,12 @@ impl Proof {
             Argument::Prices if objective != Objective::Makespan => {
                 "for less, the jobs would need more machine time than there is"
             }
+            Argument::Preemptive if objective != Objective::Makespan => {
+                "its jobs must queue, even if they could be split"
+            }
+            Argument::StageLoad if objective != Objective::Makespan => {
+                "its most urgent work does not fit in less"
+            }
             Argument::LongestJob if !instance.shop().rules.is_empty() => {
                 "it cannot end sooner, even with the shop to itself"
             }

@@ -1,5 +1,7 @@
 //! A lower bound that anyone can check.
 
+use std::ops::Range;
+
 use super::{Instance, Objective, Score, Tick, Time, Value};
 
 /// Prices on machine time, and the claim that they prove: no schedule's value is below the bound.
@@ -37,6 +39,55 @@ pub struct MachinePrices {
     pub machine: String,
     /// Price number `n` holds for all time from `n × step` to `(n + 1) × step`.
     pub prices: Vec<u64>,
+    /// What the jobs of some families pay on top. With any of these or any toll, the machine earns
+    /// nothing while it changes from one family to another.
+    pub families: Vec<FamilyPrices>,
+    /// What single jobs pay on top.
+    pub tolls: Vec<Toll>,
+}
+
+impl MachinePrices {
+    /// Prices that are the same for all jobs.
+    pub fn new(stage: &str, machine: &str, prices: Vec<u64>) -> Self {
+        let (stage, machine) = (stage.into(), machine.into());
+        Self { stage, machine, prices, families: Vec::new(), tolls: Vec::new() }
+    }
+}
+
+/// What the jobs of one family pay on top of a machine's prices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FamilyPrices {
+    /// The family's name.
+    pub family: String,
+    /// One for each step, as the machine's own.
+    pub prices: Vec<u32>,
+}
+
+impl FamilyPrices {
+    /// The surcharges of this family.
+    pub fn new(family: &str, prices: Vec<u32>) -> Self {
+        Self { family: family.into(), prices }
+    }
+}
+
+/// What a job pays once, if it ends on a machine within some steps.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Toll {
+    /// The job's name.
+    pub job: String,
+    /// The numbers of the steps.
+    pub steps: Range<usize>,
+    /// It costs as much as one whole step at this price.
+    pub price: u32,
+}
+
+impl Toll {
+    /// A toll for this job.
+    pub fn new(job: &str, steps: Range<usize>, price: u32) -> Self {
+        Self { job: job.into(), steps, price }
+    }
 }
 
 impl Certificate {
@@ -61,8 +112,14 @@ impl Certificate {
 
     /// Adds a machine's prices.
     #[must_use]
-    pub fn with_prices(mut self, stage: &str, machine: &str, prices: Vec<u64>) -> Self {
-        self.machines.push(MachinePrices { stage: stage.into(), machine: machine.into(), prices });
+    pub fn with_prices(self, stage: &str, machine: &str, prices: Vec<u64>) -> Self {
+        self.with_machine(MachinePrices::new(stage, machine, prices))
+    }
+
+    /// The same, with any prices for families and any tolls.
+    #[must_use]
+    pub fn with_machine(mut self, machine: MachinePrices) -> Self {
+        self.machines.push(machine);
         self
     }
 

@@ -25,7 +25,7 @@ mod value;
 pub(crate) mod way;
 
 pub use builder::InstanceBuilder;
-pub use certificate::{Certificate, JobTerms, MachinePrices};
+pub use certificate::{Certificate, FamilyPrices, JobTerms, MachinePrices, Toll};
 pub use check::{CertificateError, Violation, check, check_certificate};
 pub(crate) use check::{check_times_alone, most_cells, unkept};
 pub use error::{InstanceError, RuleError};

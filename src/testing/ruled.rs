@@ -24,9 +24,21 @@ pub(crate) fn ruled_shop(
     longest: u32,
     rules: &[Rule],
 ) -> Instance {
+    ruled_shop_with(seed, size, longest, rules, |_| {})
+}
+
+/// The same, with whatever `more` adds.
+pub(super) fn ruled_shop_with(
+    seed: u64,
+    size: (usize, usize),
+    longest: u32,
+    rules: &[Rule],
+    more: impl Fn(&mut InstanceBuilder),
+) -> Instance {
     let draw = |attempt| {
         let mut draft = Draft::new(random(seed, attempt), size, longest);
         rules.iter().for_each(|&rule| draft.add(rule));
+        more(&mut draft.shop);
         draft.shop.build().ok()
     };
     (0..).find_map(draw).unwrap()
@@ -141,8 +153,11 @@ impl Draft {
 pub(crate) fn best_of_all_orders(shop: &Shop, limit: Tick) -> Option<Plan> {
     fn extend(shop: &Shop, sequences: &mut Sequences, i: usize, best: &mut (Tick, Option<Plan>)) {
         if i == shop.stages() {
-            if let Some(plan) = Plan::within(shop, sequences.clone(), best.0).timed() {
-                *best = (plan.makespan() - 1, Some(plan));
+            if let Some(plan) = Plan::within(shop, sequences.clone(), best.0).timed()
+                && best.1.as_ref().is_none_or(|known| plan.score() < known.score())
+            {
+                let limit = if shop.goal.is_makespan() { plan.makespan() - 1 } else { best.0 };
+                *best = (limit, Some(plan));
             }
             return;
         }

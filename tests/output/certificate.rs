@@ -63,6 +63,28 @@ fn the_certificate_of_lr_time_proves_its_bound() {
 }
 
 #[test]
+fn each_goal_has_its_certificate() {
+    let desk = Desk::new();
+    for (goal, bound) in
+        [("tardiness", 4), ("late-jobs", 1), ("max-tardiness", 4), ("flow-time", 12)]
+    {
+        let job = |name| format!(r#"{{"name": "{name}", "times": [[4]], "due": 4}}"#);
+        let (stages, jobs) =
+            (r#"[{"name": "Cut", "machines": ["Saw"]}]"#, [job("A"), job("B")].join(", "));
+        let shop = format!(r#"{{"objective": "{goal}", "stages": {stages}, "jobs": [{jobs}]}}"#);
+        desk.write("shop.json", &shop);
+        desk.run("solve shop.json -m lr-time --bare --certificate proof.json").succeeded();
+        let line = format!("The certificate proves that no schedule's {goal} is below {bound}.\n");
+        assert_eq!(desk.run("check shop.json --certificate proof.json").succeeded().out, line);
+
+        desk.write("other.json", shop.replace(goal, "makespan"));
+        desk.run("check other.json --certificate proof.json").failed(1, "for another goal");
+        desk.write("false.json", desk.read("proof.json").replace("\"bound\": ", "\"bound\": 1"));
+        desk.run("check shop.json --certificate false.json").failed(1, "do not prove the bound");
+    }
+}
+
+#[test]
 fn patience_ends_a_run_with_no_time_limit() {
     let desk = Desk::with_jobs(40);
     let result = desk.run("solve shop.csv -t inf --patience 0.01 --json").succeeded().json();

@@ -4,9 +4,10 @@
 //! The demand is a running mean over recent routes, as in the volume algorithm, which deflects the
 //! step and damps the zigzag of a plain subgradient.
 
+use std::ops::Range;
+
 use super::kernel::{ALL_PRICES, LANES};
 use super::network::Network;
-use super::router::Stay;
 use super::tariff::Tariff;
 
 /// The most that all prices come to before they are rounded.
@@ -36,14 +37,18 @@ impl Pace {
         Self { rate: between(first, 4.0 / length), news: between(0.1, 4.0 / length) }
     }
 
-    pub fn of_sum(done: u32, length: u32) -> Self {
-        let k = |name, default| super::auction::knob(name, default) as f32;
-        let (share, length) = (done as f32 / length as f32, length as f32);
-        let between = |first: f32, last: f32| first * (last / first).powf(share);
-        Self {
-            rate: between(k("R0", 1.0) / length.sqrt(), k("R1", 1.0) / length),
-            news: between(k("N0", 0.1), k("N1", 4.0) / length),
-        }
+    /// Takes the newest demand beyond the supply into its mean, and returns the weight after the
+    /// step. It moves as if it were larger by `lift`, and may become negative.
+    #[inline(always)]
+    pub fn moved(self, weight: f32, lift: f32, excess: &mut f32, now: f32) -> f32 {
+        *excess += self.news * (now - *excess);
+        let change = self.rate * (*excess + NEWEST * now);
+        weight + (weight + lift) * if change < 1.0 { change } else { 1.0 }
+    }
+
+    /// The pace for a pool of so many machines.
+    pub fn among(self, machines: f32) -> Self {
+        Self { rate: self.rate / machines.sqrt(), ..self }
     }
 }
 
@@ -72,39 +77,44 @@ impl Ascent {
 
     /// Carries the prices over to the tariff's new horizon. Those at both ends keep their places.
     pub fn stretch(&mut self, tariff: &mut Tariff) {
-        let (old, new, width) = (self.horizon, tariff.horizon(), tariff.width());
+        self.carry(tariff, [self.horizon, tariff.horizon()].map(|cells| cells as i64));
+    }
+
+    /// The same, where `old` of the cells so far are as long as `new` of the tariff's.
+    pub fn carry(&mut self, tariff: &mut Tariff, [old, new]: [i64; 2]) {
+        let (horizon, width) = (tariff.horizon(), tariff.width());
+        let source = |cell: usize| {
+            (((2 * cell as i64 + 1) * old / (2 * new)) as usize).min(self.horizon - 1)
+        };
         for values in [&mut self.weights, &mut self.excess] {
             let mut stretched = vec![0.0; self.machines.len() * width];
             for (to, from) in stretched.chunks_mut(width).zip(values.chunks(self.width)) {
-                (0..new).for_each(|cell| to[cell] = from[(2 * cell + 1) * old / (2 * new)]);
+                (0..horizon).for_each(|cell| to[cell] = from[source(cell)]);
             }
             *values = stretched;
         }
-        (self.horizon, self.width) = (new, width);
+        (self.horizon, self.width) = (horizon, width);
         self.demand = vec![0.0; self.weights.len()];
         self.add_up();
         self.publish(tariff, 1.0);
     }
 
-    /// Returns the factor by which all prices together have grown.
-    pub fn step<'a>(&mut self, stays: impl Iterator<Item = &'a Stay>, pace: Pace) -> f32 {
-        for stay in stays {
-            let row = &mut self.demand[stay.pool * self.width..];
-            row[stay.begin..stay.end].iter_mut().for_each(|jobs| *jobs += 1.0);
+    /// Takes the cells for which a machine of a pool is taken, and returns the factor by which all
+    /// prices together have grown.
+    pub fn step(&mut self, taken: impl Iterator<Item = (usize, Range<usize>)>, pace: Pace) -> f32 {
+        for (pool, cells) in taken {
+            self.demand[pool * self.width..][cells].iter_mut().for_each(|jobs| *jobs += 1.0);
         }
         // Keeping the mean at 1 keeps every weight in range.
         let scale = self.horizon as f32 * self.machines.iter().sum::<f32>() / self.total;
         for (pool, &machines) in self.machines.iter().enumerate() {
             let cells = pool * self.width..pool * self.width + self.horizon;
-            let rate = pace.rate / machines.sqrt();
+            let pace = pace.among(machines);
             let weights = self.weights[cells.clone()].iter_mut();
             let cells = weights.zip(&mut self.excess[cells.clone()]).zip(&mut self.demand[cells]);
             for ((weight, excess), demand) in cells {
                 let now = std::mem::take(demand) - machines;
-                *excess += pace.news * (now - *excess);
-                let change = rate * (*excess + NEWEST * now);
-                let change = if change < 1.0 { change } else { 1.0 };
-                let moved = *weight * scale + (*weight * scale + LIFT) * change;
+                let moved = pace.moved(*weight * scale, LIFT, excess, now);
                 *weight = if moved > FLOOR { moved } else { FLOOR };
             }
         }
@@ -114,13 +124,7 @@ impl Ascent {
     }
 
     fn add_up(&mut self) {
-        let of_pool = |(row, machines): (&[f32], &f32)| {
-            let mut lanes = [0.0; LANES];
-            for block in row.as_chunks::<LANES>().0 {
-                lanes.iter_mut().zip(block).for_each(|(sum, weight)| *sum += weight);
-            }
-            machines * lanes.iter().sum::<f32>()
-        };
+        let of_pool = |(row, machines): (&[f32], &f32)| machines * total(row);
         self.total = self.weights.chunks(self.width).zip(&self.machines).map(of_pool).sum();
     }
 
@@ -128,4 +132,13 @@ impl Ascent {
     pub fn publish(&self, tariff: &mut Tariff, share: f32) {
         tariff.set(&self.weights, share * ROOM / self.total);
     }
+}
+
+/// The sum of a row whose length is a multiple of [`LANES`].
+pub(super) fn total(row: &[f32]) -> f32 {
+    let mut lanes = [0.0; LANES];
+    for block in row.as_chunks::<LANES>().0 {
+        lanes.iter_mut().zip(block).for_each(|(sum, weight)| *sum += weight);
+    }
+    lanes.iter().sum()
 }

@@ -1,38 +1,36 @@
 //! Raises the bound on a sum: the jobs' cheapest totals, less the price of all time on sale.
 //!
-//! The steps come in rounds. On a large shop the first are in long cells, which are quick, and each
-//! hands its prices on to one in shorter cells.
+//! The steps come in rounds. The first finds out how much time needs a price. On a large shop it is
+//! in long cells, which are quick, and hands its prices on to rounds in shorter ones. Once the cells
+//! are settled, setups are priced too, and each round is twice as long as the one before.
 
 use super::ascent::{Ascent, Pace, ROOM};
+use super::families::Families;
 use super::kernel::Kernel;
 use super::layout::{self, Size};
 use super::market::Market;
 use super::network::Network;
 use super::pricer::{Finding, Pricing, Start, priced};
+use super::router::Router;
 use super::tariff::Tariff;
 use super::terms::Terms;
 use crate::run::Work;
-use crate::shop::{Certificate, Instance, Score, Tick, most_cells};
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}
+use crate::shop::{Certificate, Instance, MachinePrices, Score, Shop, Tick, most_cells};
 
 /// The steps of the first round, and the most of any.
-const FIRST_ROUND: u32 = 200;
-const LONGEST_ROUND: u32 = 12_800;
+const ROUNDS: [u32; 2] = [200, 25_600];
 /// The most cells of a horizon. Those of all legs together, in the first round and in any.
 const MOST_CELLS: usize = 16_384;
 const LEG_CELLS: [usize; 2] = [1_500_000, 48_000_000];
+/// The first round has about this many cells for a mean operation, if the limits allow.
+const CELLS_OF_OPERATION: usize = 3;
 /// All time on sale is never worth more than this value, which is above that of any schedule.
 const MOST_WORTH: f64 = 1e28;
-/// The rounds end with one that closes less than this share of the gap.
-const LEAST_GAIN: f64 = 0.002;
+/// The rounds end with one that adds less than this share to the bound.
+const LEAST_GAIN: f64 = 0.0001;
 
 pub(super) struct Auction<'a> {
     instance: &'a Instance,
-    /// The last moment with a price.
-    longest: Tick,
     size: Size,
     threads: usize,
     network: Network,
@@ -40,14 +38,17 @@ pub(super) struct Auction<'a> {
     terms: Terms,
     ascent: Ascent,
     market: Market,
-    /// What all time on sale is worth, as a score.
+    /// Only once the cells are settled.
+    families: Option<Families>,
+    /// What the pools' own prices come to, as a score.
     worth: f64,
     /// The steps of this round, and those done.
     length: u32,
     done: u32,
-    /// The best bound, and that before this round.
     best: Score,
-    before: Score,
+    /// The best bound before it is rounded, and that before this round if its cells were the same.
+    level: f64,
+    before: Option<f64>,
 }
 
 impl<'a> Auction<'a> {
@@ -55,34 +56,41 @@ impl<'a> Auction<'a> {
     pub fn new(start: &Start<'a>, cells: usize, stop: &dyn Fn() -> bool) -> Option<Self> {
         let (instance, shop) = (start.instance, start.instance.shop());
         // Time is not worth pricing once no term grows any more.
-        let longest = start.makespan + start.makespan / 4;
-        let grows_until = |j| shop.goal.deadline(j, shop.goal.term(j, longest) - 1);
-        let counted = (0..shop.jobs()).filter(|&j| shop.goal.term(j, longest) > 0);
-        let longest = counted.map(grows_until).fold(1, Tick::max).min(shop.horizon());
-        let cells = cells
-            .min(MOST_CELLS)
-            .min(most_cells(instance, instance.time_of(2 * longest)).saturating_sub(1));
-        let mut sizes = (0..)
-            .map(|n| Size { cells, leg_cells: (knob("LC", LEG_CELLS[0] as f64) as usize) << n });
-        let (size, network) = (sizes.by_ref().take_while(|it| it.leg_cells <= LEG_CELLS[1]))
-            .find_map(|size| Some((size, lay_out(instance, longest, size, stop)?)))?;
+        let longest = (start.makespan + start.makespan / 4).min(shop.horizon());
+        let terms =
+            (0..shop.jobs()).map(|j| (j, shop.goal.term(j, longest + 1))).filter(|it| it.1 > 0);
+        let longest = terms.map(|(j, term)| shop.goal.deadline(j, term - 1)).fold(1, Tick::max);
+        // Cells that are longer than the operations hold nothing.
+        let fewest = (longest / mean_time(shop)) as usize;
+        if fewest > MOST_CELLS.min(LEG_CELLS[1] / shop.cells()) {
+            return None;
+        }
+        // The cells are never so many that the check would refuse the certificate for its size.
+        let checked = most_cells(instance, instance.time_of(2 * longest + 1)).saturating_sub(1);
+        let cells = cells.min(MOST_CELLS).min(checked);
+        let first = (CELLS_OF_OPERATION * fewest * shop.cells()).clamp(LEG_CELLS[0], LEG_CELLS[1]);
+        let mut sizes =
+            [first, LEG_CELLS[1]].into_iter().map(|leg_cells| Size { cells, leg_cells });
+        let (size, network) =
+            sizes.find_map(|size| Some((size, lay_out(shop, longest, size, stop)?)))?;
         let mut tariff = Tariff::new(&network, network.cells, Kernel::fastest());
         let worth = ((start.upper - start.lower) as f64).max(1.0);
         let mut auction = Self {
             instance,
-            longest,
             size,
             threads: start.threads,
             ascent: Ascent::new(&network, &mut tariff, &start.weights(&network)),
             terms: Terms::new(instance, &network, decimals(instance, worth)),
             market: market(&network, start.threads),
+            families: None,
             network,
             tariff,
             worth,
-            length: knob("FR", FIRST_ROUND.into()) as u32,
+            length: ROUNDS[0],
             done: 0,
             best: 0,
-            before: 0,
+            level: f64::NEG_INFINITY,
+            before: None,
         };
         auction.publish();
         Some(auction)
@@ -90,78 +98,98 @@ impl<'a> Auction<'a> {
 
     /// Rounds the prices, in a unit that is changed only when they no longer fit it well.
     fn publish(&mut self) {
-        let share = |terms: &Terms| self.worth * terms.rate() / f64::from(ROOM);
-        if !(0.04..=1.0).contains(&share(&self.terms)) {
-            self.terms =
-                Terms::new(self.instance, &self.network, decimals(self.instance, self.worth));
+        let all = self.worth + self.families.as_ref().map_or(0.0, |it| it.worth);
+        if !(0.04..=1.0).contains(&(all * self.terms.rate() / f64::from(ROOM))) {
+            self.terms = Terms::new(self.instance, &self.network, decimals(self.instance, all));
             self.market = market(&self.network, self.threads);
         }
-        self.ascent.publish(&mut self.tariff, share(&self.terms) as f32);
+        let rate = self.terms.rate();
+        self.ascent.publish(&mut self.tariff, (self.worth * rate / f64::from(ROOM)) as f32);
+        self.families.iter_mut().for_each(|it| it.publish(&mut self.tariff, rate as f32));
     }
 
-    /// Begins the next round, if one is worth its work.
-    fn next_round(&mut self, upper: Score, stop: &dyn Fn() -> bool) -> Option<Work> {
-        let gain = (self.best - self.before) as f64 / (upper - self.before).max(1) as f64;
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "round {} step {} cells {} best {} worth {:.0} work {}",
-                self.length,
-                self.network.step,
-                self.network.cells,
-                self.best,
-                self.worth,
-                self.market.work_done()
-            );
+    /// Begins the next round, if one may yet pass the bound that is known.
+    fn next_round(&mut self, known: Score, stop: &dyn Fn() -> bool) -> Option<Work> {
+        self.done = 0;
+        if self.families.is_none() {
+            return self.refine(stop);
         }
-        let size = Size { leg_cells: 4 * self.size.leg_cells, ..self.size };
-        let finer = (self.network.step > 1 && size.leg_cells <= LEG_CELLS[1])
-            .then(|| lay_out(self.instance, self.longest, size, stop))
-            .flatten();
-        let mut work = 0;
-        match finer.filter(|it| it.step < self.network.step) {
-            Some(network) => {
-                self.tariff = Tariff::new(&network, network.cells, self.tariff.kernel);
-                self.ascent.stretch(&mut self.tariff);
-                self.terms = Terms::new(self.instance, &network, self.terms.decimals);
-                self.market = market(&network, self.threads);
-                work = 4 * Market::work(&network, network.cells);
-                self.network = network;
-                self.publish();
-            }
-            None if gain < LEAST_GAIN || self.length >= LONGEST_ROUND => return None,
-            None => self.length *= 2,
+        // Later rounds together gain about as much as the last.
+        let gain = self.before.replace(self.level).map(|before| self.level - before);
+        let is_small =
+            |gain: f64| gain < LEAST_GAIN * self.level || self.level + 3.0 * gain <= known as f64;
+        self.length *= 2;
+        (self.length <= ROUNDS[1] && !gain.is_some_and(is_small)).then_some(0)
+    }
+
+    /// Carries the prices over to shorter cells, for as much time as the routes may come to need.
+    fn refine(&mut self, stop: &dyn Fn() -> bool) -> Option<Work> {
+        let Network { step, cells, .. } = self.network;
+        // Rounding has shortened each operation by up to a cell.
+        let used = self.market.stays().map(|stay| stay.end).max().unwrap_or(cells) as Tick * step;
+        let shop = self.instance.shop();
+        let used = used + used / mean_time(shop) * (step - 1).min(mean_time(shop));
+        let longest = (used + used / 3 + 2 * mean_time(shop)).min((cells as Tick + 1) * step - 1);
+        self.size.leg_cells = (4 * self.size.leg_cells).min(LEG_CELLS[1]);
+        let mut network = lay_out(shop, longest, self.size, stop)?;
+        self.tariff = Tariff::new(&network, network.cells, self.tariff.kernel);
+        self.ascent.carry(&mut self.tariff, [network.step, step]);
+        if network.step == 1 || network.step >= step || self.size.leg_cells == LEG_CELLS[1] {
+            self.families = Some(Families::new(self.instance, &mut network, &mut self.tariff));
         }
-        (self.size, self.done, self.before) = (size, 0, self.best);
-        Some(work)
+        self.terms = Terms::new(self.instance, &network, self.terms.decimals);
+        (self.market, self.level) = (market(&network, self.threads), f64::NEG_INFINITY);
+        self.network = network;
+        self.publish();
+        Some(4 * Market::work(&self.network, self.network.cells))
     }
 
     fn certificate(&self) -> Certificate {
-        let claim = Certificate::claiming(self.instance, self.best, self.network.step);
-        priced(claim.with_decimals(self.terms.decimals), self.instance, &self.network, &self.tariff)
+        let Self { instance, network, tariff, .. } = self;
+        let claim = Certificate::claiming(instance, self.best, network.step);
+        let more = |pool, machine: &mut MachinePrices| {
+            self.families.iter().for_each(|it| it.describe(instance, tariff, pool, machine));
+        };
+        priced(claim.with_decimals(self.terms.decimals), instance, (network, tariff), more)
     }
 }
 
 impl Pricing for Auction<'_> {
     fn step(
         &mut self,
-        [_, upper]: [Score; 2],
+        [lower, _]: [Score; 2],
         found: Finding,
         stop: &dyn Fn() -> bool,
     ) -> Option<Work> {
         if self.done == self.length {
-            return self.next_round(upper, stop);
+            return self.next_round(lower.max(self.best), stop);
         }
         let paid = self.market.route(&self.network, &self.tariff, Some(&self.terms))?;
-        let bound = self.terms.bound(paid - self.tariff.on_sale());
-        if bound > self.best {
-            self.best = bound;
-            found(bound, &|| self.certificate());
+        let surplus = match &mut self.families {
+            Some(families) => paid - families.on_sale(&self.tariff)?,
+            None => paid - self.tariff.on_sale(),
+        };
+        self.level = self.level.max(self.terms.level(surplus));
+        if self.terms.bound(surplus) > self.best {
+            self.best = self.terms.bound(surplus);
+            found(self.best, &|| self.certificate());
         }
-        let work =
-            self.market.work_done() + (self.network.pools.len() * self.network.cells) as Work;
-        let growth = self.ascent.step(self.market.stays(), Pace::of_sum(self.done, self.length));
+        let (pace, cells) = (Pace::at(self.done, self.length), self.network.cells);
+        let mut work = self.market.work_done() + (self.network.pools.len() * cells) as Work;
+        let held = self.market.stays().map(|stay| (stay.pool, stay.begin..stay.end));
+        let growth =
+            self.ascent.step(held.chain(self.families.iter().flat_map(Families::setups)), pace);
+        if let Some(families) = &mut self.families {
+            let machines: usize = self.network.pools.iter().map(|pool| pool.machines.len()).sum();
+            let mean = self.worth / (machines * cells) as f64;
+            families.step(self.market.stays(), pace, mean as f32, self.tariff.width());
+            work += families.work(&self.tariff);
+        }
         let most = MOST_WORTH / self.instance.value_of(1).as_f64();
         self.worth = (self.worth * f64::from(growth)).clamp(0.5, most);
+        if self.families.as_ref().is_some_and(|it| it.worth > most) {
+            return None;
+        }
         self.done += 1;
         self.publish();
         Some(work)
@@ -176,14 +204,22 @@ impl Pricing for Auction<'_> {
     }
 }
 
-fn lay_out(
-    instance: &Instance,
-    longest: Tick,
-    size: Size,
-    stop: &dyn Fn() -> bool,
-) -> Option<Network> {
-    let shop = instance.shop();
-    layout::network(shop, longest, size, &|j| (shop.goal.weight(j) > 0).then_some(0), stop)
+/// The mean of the operations' least times.
+fn mean_time(shop: &Shop) -> Tick {
+    shop.each_operation().map(|(i, j)| shop.least(i, j)).sum::<Tick>() / shop.operations() as Tick
+}
+
+fn lay_out(shop: &Shop, longest: Tick, size: Size, stop: &dyn Fn() -> bool) -> Option<Network> {
+    let counts = |j| (shop.goal.weight(j) > 0).then_some(0);
+    let mut network = layout::network(shop, longest, size, &counts, stop)?;
+    // Terms are counted from each job's first cell, so that must allow for the breaks on its way.
+    let (free, mut router) =
+        (Tariff::new(&network, network.cells, Kernel::fastest()), Router::default());
+    for job in &mut network.jobs {
+        let too_soon = router.cost(job, &free, network.cells).partition_point(|&cost| cost > 0);
+        job.last_mut()?.first += too_soon;
+    }
+    Some(network)
 }
 
 fn market(network: &Network, threads: usize) -> Market {

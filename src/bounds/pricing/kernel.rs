@@ -14,6 +14,8 @@ pub(super) const NO_WAY: Cost = 1 << 30;
 pub(super) const ALL_PRICES: Cost = 1 << 28;
 /// The loops take rows whose length is a multiple of this.
 pub(super) const LANES: usize = 8;
+/// The cells that [`Kernel::least_of`] takes at once.
+pub(super) const SPAN: usize = 4 * LANES;
 
 /// One way into a row. At place `t` it costs `costs[before + t] + sums[end + t] − sums[begin + t]`.
 #[derive(Clone, Copy, Debug)]
@@ -61,13 +63,24 @@ impl Kernel {
         }
     }
 
-    /// Lowers each place of a row of any length to one offer, whose three parts begin at its place 0.
-    pub fn lower(self, row: &mut [Cost], parts: [&[Cost]; 3]) {
+    /// Lowers each place of a row of any length to one offer, whose three parts begin at its place 0,
+    /// and which costs a toll besides.
+    pub fn lower(self, row: &mut [Cost], parts: [&[Cost]; 3], toll: Cost) {
         match self.avx2 {
             // SAFETY: the flag is set only once AVX2 has been detected.
             #[cfg(target_arch = "x86_64")]
-            true => unsafe { avx2::lower(row, parts) },
-            _ => portable::lower(row, parts),
+            true => unsafe { avx2::lower(row, parts, toll) },
+            _ => portable::lower(row, parts, toll),
+        }
+    }
+
+    /// The least of the spans of `costs` that begin at these places.
+    pub fn least_of(self, costs: &[Cost], places: &[usize]) -> [Cost; SPAN] {
+        match self.avx2 {
+            // SAFETY: the flag is set only once AVX2 has been detected.
+            #[cfg(target_arch = "x86_64")]
+            true => unsafe { avx2::least_of(costs, places) },
+            _ => portable::least_of(costs, places),
         }
     }
 
@@ -95,14 +108,14 @@ impl Kernel {
 
 /// Simple passes, which a compiler can turn into the vector instructions that every target has.
 mod portable {
-    use super::{Cost, LANES, NO_WAY, Offer, Pass};
+    use super::{Cost, LANES, NO_WAY, Offer, Pass, SPAN};
 
     pub fn least(row: &mut [Cost], [costs, sums]: [&[Cost]; 2], offers: &[Offer], pass: Pass) {
         if !pass.keeps {
             row.fill(NO_WAY);
         }
         for offer in offers {
-            lower(row, [&costs[offer.before..], &sums[offer.begin..], &sums[offer.end..]]);
+            lower(row, [&costs[offer.before..], &sums[offer.begin..], &sums[offer.end..]], 0);
         }
         if pass.runs {
             let mut least = NO_WAY;
@@ -114,11 +127,20 @@ mod portable {
     }
 
     #[inline(always)]
-    pub fn lower(row: &mut [Cost], [before, begin, end]: [&[Cost]; 3]) {
+    pub fn lower(row: &mut [Cost], [before, begin, end]: [&[Cost]; 3], toll: Cost) {
         let places = row.iter_mut().zip(before).zip(end.iter().zip(begin));
         for ((least, &before), (&end, &begin)) in places {
-            *least = before.wrapping_add(end.wrapping_sub(begin)).min(*least);
+            *least = before.wrapping_add(end.wrapping_sub(begin)).wrapping_add(toll).min(*least);
         }
+    }
+
+    #[inline(always)]
+    pub fn least_of(costs: &[Cost], places: &[usize]) -> [Cost; SPAN] {
+        let mut least = [NO_WAY; SPAN];
+        for &place in places {
+            least.iter_mut().zip(&costs[place..place + SPAN]).for_each(|(a, &b)| *a = b.min(*a));
+        }
+        least
     }
 
     #[inline(always)]
@@ -225,8 +247,13 @@ mod avx2 {
     }
 
     #[target_feature(enable = "avx2")]
-    pub fn lower(row: &mut [Cost], parts: [&[Cost]; 3]) {
-        super::portable::lower(row, parts);
+    pub fn lower(row: &mut [Cost], parts: [&[Cost]; 3], toll: Cost) {
+        super::portable::lower(row, parts, toll);
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn least_of(costs: &[Cost], places: &[usize]) -> [Cost; super::SPAN] {
+        super::portable::least_of(costs, places)
     }
 
     #[target_feature(enable = "avx2")]

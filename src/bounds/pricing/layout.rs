@@ -151,7 +151,8 @@ impl Layout<'_> {
                 // A machine's first job may need less, but then the machine is idle before it.
                 let reserved = station.setups.map_or(0, |setups| setups.least_after_a_job(j));
                 let time = shop.row(i, j)[k];
-                job[at].first = job[at].first.min(self.floor(setup + time));
+                let [open, least_end] = shop.floors(i, j, k);
+                job[at].first = job[at].first.min(self.floor(least_end.max(open + setup + time)));
                 for &(from, machine) in &sources {
                     let transfer = shop.transfer(i, j, machine, k);
                     if transfer < NEVER {
@@ -185,6 +186,8 @@ impl Layout<'_> {
         (shift..=longest).map(move |shift| Leg {
             from,
             pool,
+            row: pool,
+            seat: None,
             shift,
             hold,
             timetable: timetable.clone(),

@@ -37,7 +37,7 @@ impl Route {
     /// The job also pays its term. If it ends beyond the cells that are tried, it pays only that.
     fn with_terms(&mut self, router: &mut Router, job: &Job, tariff: &Tariff, terms: &[Cost]) {
         // No end is worth trying whose term alone is above the present cost of the last route.
-        let held = self.stays.drain(..).map(|it| tariff.between(it.pool, it.begin, it.end));
+        let held = self.stays.drain(..).map(|it| it.price(tariff));
         let known = held.sum::<Cost>() + self.place.map_or(NO_WAY, |place| terms[place]);
         let tried = terms[..terms.len() - 1].partition_point(|&term| term <= known);
         let (first, mut best) = (job[job.len() - 1].first, (tried, terms[tried]));
@@ -56,11 +56,12 @@ impl Route {
     }
 }
 
-/// The work of routing a job, if a timetable or a wait takes as much as `slow` more legs.
+/// The work of routing a job, if a timetable, a toll or a wait takes as much as `slow` more legs.
 fn work(job: &Job, horizon: usize, slow: usize) -> u64 {
     let of_node = |node: &Node| {
-        let extra = node.legs.iter().filter(|leg| leg.timetable.is_some()).count()
-            + usize::from(node.wait.is_some() || node.blocks.is_some());
+        let extra =
+            node.legs.iter().filter(|leg| leg.timetable.is_some() || leg.seat.is_some()).count()
+                + usize::from(node.wait.is_some() || node.blocks.is_some());
         60 + window(node, horizon) * (1 + node.legs.len() + slow * extra) / 7
     };
     job.iter().map(of_node).sum::<usize>() as u64

@@ -8,6 +8,7 @@ mod ascent;
 mod auction;
 #[cfg(test)]
 mod benchmark;
+mod families;
 mod kernel;
 mod ladder;
 mod layout;
@@ -16,6 +17,9 @@ mod network;
 mod pricer;
 mod refuter;
 mod router;
+mod seller;
+#[cfg(test)]
+mod sum_tests;
 mod tariff;
 mod terms;
 #[cfg(test)]

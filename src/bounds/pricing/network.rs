@@ -19,6 +19,10 @@ pub(super) struct Stretch {
 pub(super) struct Leg {
     pub from: usize,
     pub pool: usize,
+    /// The tariff's row of prices, which is the pool's unless the job's family has its own there.
+    pub row: usize,
+    /// Which of the tariff's lists of tolls the job pays, if any.
+    pub seat: Option<usize>,
     /// The cells from the job's departure to the operation's end, and those for which it holds the
     /// machine. Breaks can only add to them.
     pub shift: usize,
@@ -46,7 +50,7 @@ pub(super) struct Node {
     pub legs: Vec<Leg>,
     /// The most cells from the end to the departure.
     pub wait: Option<usize>,
-    /// The pool that the job holds until it departs.
+    /// The row of prices that the job pays until it departs.
     pub blocks: Option<usize>,
     /// The earliest cell, and the fewest cells that the job needs afterwards.
     pub first: usize,

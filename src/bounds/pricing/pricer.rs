@@ -6,7 +6,7 @@ use super::refuter::Refuter;
 use super::tariff::Tariff;
 use crate::bounds::Prices;
 use crate::run::{Argument, Proof, Run, Task, Work};
-use crate::shop::{Certificate, Instance, Plan, Score, Tick};
+use crate::shop::{Certificate, Instance, MachinePrices, Plan, Score, Tick};
 
 /// The work of laying out the network is about that of so many steps.
 const LAYOUT_STEPS: Work = 20;
@@ -143,18 +143,20 @@ pub(crate) fn certify(
     best
 }
 
-/// The claim with the tariff's prices.
+/// The claim with the tariff's prices. `more` may add to those of each machine of a pool.
 pub(super) fn priced(
     mut claim: Certificate,
     instance: &Instance,
-    network: &Network,
-    tariff: &Tariff,
+    (network, tariff): (&Network, &Tariff),
+    more: impl Fn(usize, &mut MachinePrices),
 ) -> Certificate {
     for (number, pool) in network.pools.iter().enumerate() {
         let stage = instance.stages().nth(pool.stage).unwrap_or_default();
-        for machine in pool.machines.iter().filter_map(|&k| instance.machines(pool.stage).nth(k)) {
+        for name in pool.machines.iter().filter_map(|&k| instance.machines(pool.stage).nth(k)) {
             let prices = tariff.prices(number).iter().map(|price| price.unsigned_abs().into());
-            claim = claim.with_prices(stage, machine, prices.collect());
+            let mut machine = MachinePrices::new(stage, name, prices.collect());
+            more(number, &mut machine);
+            claim = claim.with_machine(machine);
         }
     }
     claim

@@ -87,5 +87,5 @@ pub(super) fn certificate(
     zero: Tick,
 ) -> Certificate {
     let claim = Certificate::claiming(instance, refuted(network, tariff, zero) + 1, network.step);
-    priced(claim, instance, network, tariff)
+    priced(claim, instance, (network, tariff), |_, _| {})
 }

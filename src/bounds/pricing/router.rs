@@ -11,8 +11,21 @@ use super::tariff::Tariff;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stay {
     pub pool: usize,
+    /// As in its [`Leg`].
+    pub row: usize,
+    pub seat: Option<usize>,
     pub begin: usize,
+    /// The cell in which the operation ends, and that in which the machine is free.
+    pub done: usize,
     pub end: usize,
+}
+
+impl Stay {
+    pub fn price(&self, tariff: &Tariff) -> Cost {
+        let mut tolls = tariff.tolls(self.seat).iter();
+        let toll = tolls.find(|toll| self.done < toll.until).map_or(0, |toll| toll.price);
+        tariff.between(self.row, self.begin, self.end) + toll
+    }
 }
 
 /// The tables of the job that was costed last.
@@ -65,23 +78,34 @@ impl Router {
         self.offers.clear();
         for leg in &node.legs {
             let (from, from_row) = (job[leg.from].first, self.rows[leg.from]);
-            let end = tariff.place(leg.pool, node.first);
-            let Some(timetable) = &leg.timetable else {
+            let end = tariff.place(leg.row, node.first);
+            if leg.timetable.is_none() && leg.seat.is_none() {
                 let before = from_row + node.first - from - leg.shift;
                 self.offers.push(Offer { before, begin: end - leg.hold, end });
                 continue;
-            };
+            }
             if !std::mem::replace(&mut pass.keeps, true) {
                 row.fill(NO_WAY);
             }
-            let sums = &tariff.sums()[tariff.place(leg.pool, 0)..];
-            for &Stretch { ref ends, shift, hold } in timetable.iter() {
-                let first = ends.start.max(node.first).max(from + shift);
-                let end = ends.end.min(node.first + count);
-                if first < end {
+            let always = [Stretch { ends: 0..usize::MAX, shift: leg.shift, hold: leg.hold }];
+            let (zero, mut tolls) = (tariff.place(leg.row, 0), tariff.tolls(leg.seat));
+            for &Stretch { ref ends, shift, hold } in leg.timetable.as_deref().unwrap_or(&always) {
+                let mut first = ends.start.max(node.first).max(from + shift);
+                let last = ends.end.min(node.first + count);
+                while first < last
+                    && let [toll, later @ ..] = tolls
+                {
+                    if toll.until <= first {
+                        tolls = later;
+                        continue;
+                    }
+                    let end = last.min(toll.until);
                     let before = &earlier[from_row + first - shift - from..];
+                    let [begins, ends] =
+                        [hold, 0].map(|back| &tariff.sums()[zero + first - back..]);
                     let places = &mut row[first - node.first..end - node.first];
-                    tariff.kernel.lower(places, [before, &sums[first - hold..], &sums[first..]]);
+                    tariff.kernel.lower(places, [before, begins, ends], toll.price);
+                    first = end;
                 }
             }
         }
@@ -105,9 +129,10 @@ impl Router {
             let by = |leg: &Leg, end: usize| {
                 let [departure, begin] = leg.ending(end)?;
                 let before = self.rows[leg.from] + departure.checked_sub(job[leg.from].first)?;
-                let end = if node.blocks.is_some() { cell } else { end };
-                let fits = self.costs[before] + tariff.between(leg.pool, begin, end) == cost;
-                fits.then_some((leg.from, departure, Stay { pool: leg.pool, begin, end }))
+                let (done, end) = (end, if node.blocks.is_some() { cell } else { end });
+                let stay = Stay { pool: leg.pool, row: leg.row, seat: leg.seat, begin, done, end };
+                (self.costs[before] + stay.price(tariff) == cost)
+                    .then_some((leg.from, departure, stay))
             };
             let mut ends = (node.first..=latest).rev();
             let found = ends.find_map(|end| node.legs.iter().find_map(|leg| by(leg, end)));
@@ -122,7 +147,7 @@ impl Router {
 /// Turns the cost of ending in each cell into that of departing in it, where the wait is limited or
 /// the job stays on its machine.
 fn wait(row: &mut [Cost], node: &Node, tariff: &Tariff, spare: &mut Vec<Cost>) {
-    let sums = node.blocks.map_or(&[][..], |pool| &tariff.sums()[tariff.place(pool, node.first)..]);
+    let sums = node.blocks.map_or(&[][..], |held| &tariff.sums()[tariff.place(held, node.first)..]);
     row.iter_mut().zip(sums).for_each(|(cost, sum)| *cost -= sum);
     match node.wait.filter(|&most| most < row.len()) {
         Some(most) => {

@@ -56,6 +56,11 @@ impl Terms {
         self.over as f64 / self.under as f64
     }
 
+    /// About what [`Terms::bound`] is before it is rounded.
+    pub fn level(&self, surplus: i64) -> f64 {
+        (self.least + i128::from(surplus)) as f64 / self.rate()
+    }
+
     /// The least score, if the jobs pay this much beyond their least terms and all time on sale.
     pub fn bound(&self, surplus: i64) -> Score {
         let price = (self.least + i128::from(surplus)).max(0);

@@ -95,8 +95,7 @@ fn the_check_charges_no_less_than_the_router_and_never_refutes_a_schedule() {
             let tariff = random_tariff(&network, horizon, Kernel::fastest(), &mut random(seed, 0));
             let mut market = Market::new(1);
             let routed = market.route(&network, &tariff, None).unwrap();
-            let traced =
-                market.stays().map(|it| i64::from(tariff.between(it.pool, it.begin, it.end)));
+            let traced = market.stays().map(|it| i64::from(it.price(&tariff)));
             assert_eq!(traced.sum::<i64>(), routed, "seed {seed}");
             match check_certificate(&instance, &certificate(&instance, &network, &tariff)) {
                 Err(CertificateError::NotProved { paid, .. }) => {

@@ -1,5 +1,6 @@
 //! A certificate in JSON. `docs/prices.md` describes it.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use serde::de::{Deserializer, Error};
@@ -10,7 +11,9 @@ use serde_json::value::RawValue;
 use super::parse::{Head, Name, time};
 use super::{Exact, FORMAT, Figure, to_bytes};
 use crate::formats::WriteError;
-use crate::shop::{Certificate, Objective, UnknownObjective, Value};
+use crate::shop::{
+    Certificate, FamilyPrices, MachinePrices, Objective, Toll, UnknownObjective, Value,
+};
 
 /// The largest file that is read.
 const MOST_BYTES: u64 = 32 << 20;
@@ -69,6 +72,28 @@ struct Row<'a, P> {
     #[serde(borrow)]
     machine: Name<'a>,
     prices: P,
+    #[serde(borrow, default, skip_serializing_if = "Vec::is_empty")]
+    families: Vec<Family<'a>>,
+    #[serde(borrow, default, skip_serializing_if = "Vec::is_empty")]
+    tolls: Vec<Window<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with family and prices")]
+struct Family<'a> {
+    #[serde(borrow)]
+    family: Name<'a>,
+    prices: Cow<'a, [u32]>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object with job, from, to and price")]
+struct Window<'a> {
+    #[serde(borrow)]
+    job: Name<'a>,
+    from: usize,
+    to: usize,
+    price: u32,
 }
 
 /// A bound may be larger than any time, and have more decimals.
@@ -96,6 +121,20 @@ pub fn write_certificate(certificate: &Certificate) -> Result<Vec<u8>, WriteErro
         stage: Name(row.stage.as_str().into()),
         machine: Name(row.machine.as_str().into()),
         prices: &row.prices,
+        families: (row.families.iter())
+            .map(|it| Family {
+                family: Name(it.family.as_str().into()),
+                prices: (&it.prices).into(),
+            })
+            .collect(),
+        tolls: (row.tolls.iter())
+            .map(|Toll { job, steps, price }| Window {
+                job: Name(job.into()),
+                from: steps.start,
+                to: steps.end,
+                price: *price,
+            })
+            .collect(),
     });
     let jobs = certificate.jobs().iter().map(|it| Job {
         job: Name(it.job.as_str().into()),
@@ -145,7 +184,16 @@ pub fn read_certificate(from: impl Read) -> Result<Certificate, CertificateFileE
     }
     let add = |certificate: Certificate, row: Row<Vec<Price>>| {
         let prices = row.prices.into_iter().map(|price| price.0).collect();
-        certificate.with_prices(&row.stage.0, &row.machine.0, prices)
+        let family = |it: Family| FamilyPrices::new(&it.family.0, it.prices.into_owned());
+        certificate.with_machine(MachinePrices {
+            families: row.families.into_iter().map(family).collect(),
+            tolls: row
+                .tolls
+                .iter()
+                .map(|it| Toll::new(&it.job.0, it.from..it.to, it.price))
+                .collect(),
+            ..MachinePrices::new(&row.stage.0, &row.machine.0, prices)
+        })
     };
     Ok(document.prices.into_iter().fold(claim, add))
 }

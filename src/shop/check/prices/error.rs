@@ -17,7 +17,7 @@ pub enum CertificateError {
         /// The shop's goal.
         actual: Objective,
     },
-    /// It records a job that the shop does not have.
+    /// It names a job that the shop does not have.
     #[error("it is for another shop: this one has no job {job:?}")]
     #[non_exhaustive]
     UnknownJob {
@@ -83,6 +83,9 @@ pub enum CertificateError {
     /// Its step is 0.
     #[error("its step is 0, and must be above that")]
     NoStep,
+    /// A machine with prices by family has an operation that is shorter than a step.
+    #[error("its step is longer than an operation on a machine that has prices by family")]
+    LongStep,
     /// Checking it would take too much time or memory.
     #[error(
         "it is too large to check: it spans {steps} steps, and the limit for this shop is {limit}"

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::runs::Runs;
 use super::size::{holds, repeats};
 use crate::shop::{Instance, SetupTable, SetupTimes};
 
@@ -39,6 +40,9 @@ pub(super) struct Machine<'a> {
     pub name: &'a str,
     /// The sum of the prices before each cell.
     pub sums: Vec<i128>,
+    /// Only if it has prices by family, or tolls.
+    pub runs: Option<Runs<'a>>,
+    pub table: Option<&'a SetupTable>,
     /// By job; empty if there are none.
     setups: Rc<[Setup]>,
     /// The first opens at 0 and may be empty, and the last closes at the horizon or later.
@@ -61,11 +65,13 @@ pub(super) fn machines<'a>(
             let names = |machines: &Vec<String>| machines.iter().any(|it| it == name);
             let fits =
                 |it: &SetupTable| it.stage == stage && it.machines.as_ref().is_none_or(names);
-            let setups = tables.iter().rposition(fits).map_or_else(Rc::default, |number| {
+            let number = tables.iter().rposition(fits);
+            let setups = number.map_or_else(Rc::default, |number| {
                 Rc::clone(known.entry(number).or_insert_with(|| setups(instance, &tables[number])))
             });
             let shifts = shifts(instance, stage, name, grid.horizon);
-            Machine { name, sums, setups, shifts, pauses: instance.rules().stage(i).pause }
+            let (table, pauses) = (number.map(|it| &tables[it]), instance.rules().stage(i).pause);
+            Machine { name, sums, runs: None, table, setups, shifts, pauses }
         };
         stages.push(instance.machines(i).enumerate().map(machine).collect());
     }
@@ -123,6 +129,11 @@ fn shifts(instance: &Instance, stage: &str, machine: &str, horizon: i64) -> Vec<
 impl Machine<'_> {
     pub fn setup(&self, job: usize) -> Setup {
         self.setups.get(job).copied().unwrap_or_default()
+    }
+
+    /// The working time up to the horizon.
+    pub fn worked(&self) -> i64 {
+        self.shifts.last().map_or(0, |it| it.before + it.close - it.open)
     }
 
     /// Whether it has a break before this horizon.

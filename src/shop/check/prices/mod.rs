@@ -5,6 +5,7 @@ mod claim;
 mod error;
 mod machine;
 mod route;
+mod runs;
 mod size;
 #[cfg(test)]
 mod tests;
@@ -14,9 +15,10 @@ pub(crate) use size::most_cells;
 
 use super::stays::Transfers;
 use crate::shop::rules::gcd;
-use crate::shop::{Certificate, Instance, Time, Value};
+use crate::shop::{Certificate, Instance, MachinePrices, Time, Value};
 use claim::Claim;
-use machine::{Grid, machines};
+use machine::{Grid, Machine, machines};
+use runs::{Runs, has_runs};
 
 /// The bound that a certificate proves: no schedule of this shop has a lower value under its goal.
 ///
@@ -54,6 +56,7 @@ pub fn check_certificate(
     let span = claim.horizon(finest);
     let horizon = i64::try_from(span).ok().and_then(|it| Time::from_millionths(it).ok());
     let (horizon, most) = horizon.map_or((0, 0), |it| (it.millionths(), most_cells(instance, it)));
+    let most = most.min(size::most_cells_of_runs(instance, &prices));
     let cells = |width: i64| usize::try_from(span / i128::from(width)).unwrap_or(usize::MAX);
 
     // Times are first rounded to the certificate's step. If that proves too little, they are taken
@@ -62,10 +65,25 @@ pub fn check_certificate(
         CertificateError::TooLarge { steps: cells(step).saturating_add(1), limit: most };
     let widths = [step].into_iter().chain((finest < step).then_some(finest));
     for width in widths.filter(|&width| cells(width) < most) {
-        let (grid, parts) = (Grid { width, finest, horizon, last: cells(width) }, step / width);
-        let price = |row: &[u64], cell: usize| row.get(cell / parts as usize).copied();
-        let stages = machines(instance, grid, |i, k, cell| price(prices[i][k], cell).unwrap_or(0));
-        let on_sale = stages.iter().flatten().map(|machine| machine.sums[grid.last]).sum();
+        let (grid, parts) =
+            (Grid { width, finest, horizon, last: cells(width) }, (step / width) as usize);
+        let price =
+            |i: usize, k: usize, cell: usize| prices[i][k]?.prices.get(cell / parts).copied();
+        let mut stages = machines(instance, grid, |i, k, cell| price(i, k, cell).unwrap_or(0));
+        for (i, (stage, prices)) in stages.iter_mut().zip(&prices).enumerate() {
+            for (k, (machine, prices)) in stage.iter_mut().zip(prices).enumerate() {
+                let runs = |prices| Runs::new(instance, (i, k), prices, &machine.sums, parts);
+                machine.runs = prices.filter(|it| has_runs(it)).map(runs).transpose()?;
+            }
+        }
+        let earned = |machine: &Machine| match &machine.runs {
+            Some(runs) => runs.most_earned(instance, machine, grid),
+            None => Some(machine.sums[grid.last]),
+        };
+        let Some(on_sale) = stages.iter().flatten().map(earned).sum() else {
+            verdict = CertificateError::LongStep;
+            continue;
+        };
         let transfers = Transfers::new(instance.rules().transfers());
         let shop = route::Shop {
             instance,
@@ -74,7 +92,7 @@ pub fn check_certificate(
             transfers,
             by_machine: size::names_machines(instance),
         };
-        match claim.verdict(&shop, on_sale, parts.into()) {
+        match claim.verdict(&shop, on_sale, parts as i128) {
             Ok(()) => return Ok(claim.bound()),
             Err(cause) => verdict = cause,
         }
@@ -86,7 +104,7 @@ pub fn check_certificate(
 fn by_machine<'a>(
     instance: &Instance,
     certificate: &'a Certificate,
-) -> Result<Vec<Vec<&'a [u64]>>, CertificateError> {
+) -> Result<Vec<Vec<Option<&'a MachinePrices>>>, CertificateError> {
     let stages = 0..instance.stages().len();
     let mut rows: Vec<_> = stages.map(|i| vec![None; instance.machines(i).len()]).collect();
     for row in certificate.machines() {
@@ -97,11 +115,10 @@ fn by_machine<'a>(
             let (stage, machine) = names();
             return Err(CertificateError::UnknownMachine { stage, machine });
         };
-        if rows[i][k].replace(&row.prices[..]).is_some() {
+        if rows[i][k].replace(row).is_some() {
             let (stage, machine) = names();
             return Err(CertificateError::Repeated { stage, machine });
         }
     }
-    let filled = |stage: Vec<Option<&'a [u64]>>| stage.into_iter().map(Option::unwrap_or_default);
-    Ok(rows.into_iter().map(|stage| filled(stage).collect()).collect())
+    Ok(rows)
 }

@@ -49,8 +49,11 @@ impl<'a> Shop<'a> {
             let blocks = is_timed && rules.buffer == Some(0);
             let mut after: Vec<Departures> = Vec::new();
             for (machine, time) in self.options(j, i) {
-                let ends = self.ends(j, stage, machine, time, &before);
-                let costs = self.departures(ends, wait, blocks.then_some(&machine.sums));
+                let own = machine.runs.as_ref().and_then(|it| it.charges(instance.family(j)?, j));
+                let (sums, tolls) = own.unwrap_or((&machine.sums, Vec::new()));
+                let mut ends = self.ends(j, stage, (machine, sums), time, &before);
+                ends.iter_mut().zip(tolls).for_each(|(cost, toll)| *cost += toll);
+                let costs = self.departures(ends, wait, blocks.then_some(sums));
                 match after.first_mut().filter(|_| !self.by_machine) {
                     Some(any) => any.costs.iter_mut().zip(costs).for_each(|(a, b)| *a = b.min(*a)),
                     None => {
@@ -81,12 +84,12 @@ impl<'a> Shop<'a> {
         self.options(j, i).all(|(machine, _)| is_plain(machine))
     }
 
-    /// The least cost of ending on this machine in each cell.
+    /// The least cost of ending on this machine in each cell, at the prices with these sums.
     fn ends(
         &self,
         j: usize,
         stage: &'a str,
-        machine: &'a Machine,
+        (machine, sums): (&'a Machine, &[i128]),
         time: i64,
         before: &[Departures<'a>],
     ) -> Vec<i128> {
@@ -118,18 +121,13 @@ impl<'a> Shop<'a> {
                     last
                 }
             });
-            Some((arriving.min()? + machine.sums[cell] - machine.sums[begin]).min(NO_WAY))
+            Some((arriving.min()? + sums[cell] - sums[begin]).min(NO_WAY))
         };
         (0..=last).map(|cell| cost(cell).unwrap_or(NO_WAY)).collect()
     }
 
     /// The job departs at most `wait` after its end, and until then pays the prices of `held`.
-    fn departures(
-        &self,
-        ends: Vec<i128>,
-        wait: Option<i64>,
-        held: Option<&Vec<i128>>,
-    ) -> Vec<i128> {
+    fn departures(&self, ends: Vec<i128>, wait: Option<i64>, held: Option<&[i128]>) -> Vec<i128> {
         let reach = wait.map_or(i64::MAX, |wait| (wait + self.grid.width - 1) / self.grid.width);
         let sum = |cell: usize| held.map_or(0, |sums| sums[cell]);
         // The ends within reach that are cheaper than all later ones, in their order.

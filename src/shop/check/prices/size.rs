@@ -1,12 +1,16 @@
 //! The limit on the work and the memory of checking a certificate.
 
-use crate::shop::{Break, Instance, Time};
+use super::runs::{families, has_runs};
+use crate::shop::{Break, Instance, MachinePrices, Time};
 
 /// The most steps of work, which take a few seconds.
 const MOST_WORK: u128 = 1_000_000_000;
 /// The most sums of prices over all machines, and the most breaks. Each takes 16 to 24 bytes.
 const MOST_SUMS: u128 = 2_000_000;
 const MOST_BREAKS: u128 = 4_000_000;
+/// The most cells of all families on the machines that price them, and the most of all their pairs.
+const MOST_FAMILY_CELLS: usize = 4_100_000;
+const MOST_PAIR_CELLS: usize = 500_000_000;
 /// The steps that it takes to place an operation among breaks, and to look up a transfer.
 const AMONG_BREAKS: u128 = 8;
 const LOOKUP: u128 = 64;
@@ -62,4 +66,19 @@ pub(crate) fn most_cells(instance: &Instance, horizon: Time) -> usize {
     let each = ways + options * if rests.is_empty() { 1 } else { AMONG_BREAKS };
     let cells = (MOST_WORK.saturating_sub(fixed) / each).min(MOST_SUMS / machines);
     if breaks > MOST_BREAKS { 0 } else { cells as usize }
+}
+
+/// The most cells in which the machines with prices by family are checked.
+pub(super) fn most_cells_of_runs(
+    instance: &Instance,
+    prices: &[Vec<Option<&MachinePrices>>],
+) -> usize {
+    let (mut rows, mut pairs) = (0, 0_usize);
+    for (i, stage) in prices.iter().enumerate() {
+        for k in (0..stage.len()).filter(|&k| stage[k].is_some_and(has_runs)) {
+            let count = families(instance, i, k).len();
+            (rows, pairs) = (rows + count, pairs.saturating_add(count.saturating_mul(count)));
+        }
+    }
+    (MOST_FAMILY_CELLS / rows.max(1)).min(MOST_PAIR_CELLS / pairs.max(1))
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::shop::{Break, Objective};
+use crate::shop::{Break, FamilyPrices, Objective, Toll};
 
 /// Two jobs on one saw, which takes until `first + second`.
 fn saw(first: &str, second: &str) -> crate::shop::InstanceBuilder {
@@ -59,5 +59,48 @@ fn a_far_bound_is_refused_before_any_work() {
         let verdict =
             check_certificate(&shop.build().unwrap(), &claim("4000000000000", step, vec![1]));
         assert!(matches!(verdict, Err(CertificateError::TooLarge { .. })), "{verdict:?}");
+    }
+}
+
+#[test]
+fn a_sum_is_what_the_jobs_pay_beyond_all_time_on_sale() {
+    let mut shop = saw("1", "1");
+    shop.objective(Objective::FlowTime);
+    let instance = shop.build().unwrap();
+    // Each job pays 2, whether it ends at 1 or at 2, and all time costs 1.
+    for (decimals, price) in [(0, 1), (2, 100), (19, 10_u64.pow(19))] {
+        let claim = |bound: i32| {
+            let claim = Certificate::new(Objective::FlowTime, bound.into(), 1.into());
+            claim.with_decimals(decimals).with_prices("Cut", "Saw", vec![price])
+        };
+        assert_eq!(check_certificate(&instance, &claim(3)), Ok(3.into()));
+        assert_eq!(
+            check_certificate(&instance, &claim(4)),
+            Err(CertificateError::TooHigh { bound: 4.into(), proved: 3.into() })
+        );
+    }
+}
+
+#[test]
+fn extreme_figures_prove_nothing_false() {
+    let far: Value = "100000000000000000000000000".parse().unwrap();
+    for (&objective, step) in Objective::ALL
+        .iter()
+        .flat_map(|it| ["0.5", "1", "3", "4000000000000"].map(|step| (it, step)))
+    {
+        let mut shop = saw("2", "3");
+        shop.due("A", "-1000000000".parse().unwrap()).unwrap().objective(objective);
+        shop.weight("A", 900_000_000.into()).unwrap();
+        let instance = shop.build().unwrap();
+        for (decimals, length) in [(-24, 9), (24, 9), (0, 0), (i32::MIN, 1)] {
+            let mut machine = MachinePrices::new("Cut", "Saw", vec![u64::MAX; length]);
+            machine.families.push(FamilyPrices::new("A", vec![u32::MAX; 99]));
+            machine.tolls.extend(
+                [0..usize::MAX, usize::MAX..usize::MAX].map(|it| Toll::new("B", it, u32::MAX)),
+            );
+            let claim =
+                Certificate::new(objective, far, step.parse().unwrap()).with_decimals(decimals);
+            assert!(check_certificate(&instance, &claim.with_machine(machine)).is_err());
+        }
     }
 }

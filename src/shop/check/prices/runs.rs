@@ -1,0 +1,175 @@
+//! A machine with prices by family and tolls: what a job pays there, and the most that it can earn.
+//!
+//! In any schedule a machine's jobs form runs of one family. A run lasts from the beginning of its
+//! first job's least setup until its last job is gone. Its jobs pay no more than their family's prices
+//! for that time, and the tolls whose steps lie at least in part between its first and last ends.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use super::CertificateError;
+use super::machine::{Grid, Machine};
+use crate::shop::{Instance, MachinePrices, SetupTable, SetupTimes};
+
+/// The jobs of one family that a machine can do.
+struct Family {
+    /// One of them, and the least time of any.
+    job: usize,
+    time: i64,
+    /// The sum of its prices before each cell, the machine's own among them.
+    sums: Vec<i128>,
+    /// The tolls of all of them, with their cells.
+    tolls: Vec<(Range<usize>, i128)>,
+}
+
+pub(super) struct Runs<'a> {
+    families: BTreeMap<&'a str, Family>,
+    /// By job: the places of its tolls among its family's.
+    tolls: HashMap<usize, Vec<usize>>,
+}
+
+/// Whether a machine has more than one list of prices for all.
+pub(super) fn has_runs(prices: &MachinePrices) -> bool {
+    !prices.families.is_empty() || !prices.tolls.is_empty()
+}
+
+/// For each family that machine `k` of stage `i` can do, its quickest job there with its time.
+pub(super) fn families(instance: &Instance, i: usize, k: usize) -> BTreeMap<&str, (i64, usize)> {
+    let mut families = BTreeMap::new();
+    for j in 0..instance.jobs().len() {
+        if let Some((family, time)) = instance.family(j).zip(instance.time(j, i, k)) {
+            let own = (time.millionths(), j);
+            families.entry(family).and_modify(|it| *it = own.min(*it)).or_insert(own);
+        }
+    }
+    families
+}
+
+impl<'a> Runs<'a> {
+    /// A step of the certificate has `parts` cells. What no job of this machine could pay is left out.
+    pub fn new(
+        instance: &'a Instance,
+        (i, k): (usize, usize),
+        prices: &MachinePrices,
+        sums: &[i128],
+        parts: usize,
+    ) -> Result<Self, CertificateError> {
+        let cells = sums.len();
+        let family = |(name, (time, job))| {
+            (name, Family { job, time, sums: vec![0; cells], tolls: Vec::new() })
+        };
+        let mut families: BTreeMap<_, _> =
+            families(instance, i, k).into_iter().map(family).collect();
+        for row in &prices.families {
+            let Some(family) = families.get_mut(row.family.as_str()) else { continue };
+            for (cells, &price) in family.sums[1..].chunks_mut(parts).zip(&row.prices) {
+                cells[0] += i128::from(price);
+            }
+        }
+        for family in families.values_mut() {
+            let (mut surcharge, mut sum) = (0, 0);
+            for (cell, (own, base)) in family.sums[1..].iter_mut().zip(&sums[1..]).enumerate() {
+                surcharge = if cell % parts == 0 { *own } else { surcharge };
+                sum += surcharge;
+                *own = base + sum;
+            }
+        }
+        let mut tolls = HashMap::<_, Vec<_>>::new();
+        for toll in &prices.tolls {
+            let j = instance.job_index(&toll.job);
+            let j = j.ok_or_else(|| CertificateError::UnknownJob { job: toll.job.clone() })?;
+            let [from, to] =
+                [toll.steps.start, toll.steps.end].map(|it| it.saturating_mul(parts).min(cells));
+            let family = instance.family(j).and_then(|name| families.get_mut(name));
+            if let Some(family) = family.filter(|_| from < to) {
+                tolls.entry(j).or_default().push(family.tolls.len());
+                family.tolls.push((from..to, i128::from(toll.price) * parts.min(cells) as i128));
+            }
+        }
+        Ok(Self { families, tolls })
+    }
+
+    /// The sums of the prices that job `j` of this family pays, and its toll for an end in each cell.
+    pub fn charges(&self, family: &str, j: usize) -> Option<(&[i128], Vec<i128>)> {
+        let Family { sums, tolls, .. } = self.families.get(family)?;
+        let own = self.tolls.get(&j).into_iter().flatten().map(|&place| &tolls[place]);
+        let [opened, closed] = edges(own, sums.len());
+        Some((sums, opened.iter().zip(closed).map(|(opened, closed)| opened - closed).collect()))
+    }
+
+    /// The most that the machine earns from operations that end by the horizon. `None` if one is
+    /// shorter than a cell. Its working time is cut into steps that are as long as the cells.
+    pub fn most_earned(&self, instance: &Instance, machine: &Machine, grid: Grid) -> Option<i128> {
+        let (Grid { width, finest, last, .. }, worked) = (grid, machine.worked());
+        let cell =
+            |work: i64| if work < worked { (machine.resume(work) / width) as usize } else { last };
+        let families: Vec<&Family> = self.families.values().collect();
+        let steps = |time: i64| (time.max(0) / width) as usize;
+        if families.iter().any(|it| it.time < width) {
+            return None;
+        }
+        let places: HashMap<&str, usize> =
+            machine.table.iter().flat_map(|it| &it.families).map(String::as_str).zip(0..).collect();
+        let place = |family: &Family| places.get(instance.family(family.job)?).copied();
+        let changes = |to: &&Family| {
+            let time =
+                |from| machine.table.zip(place(to)).map_or(0, |(table, to)| setup(table, from, to));
+            let before = families.iter().map(|from| Some(place(from))).chain([None]);
+            before.map(|from| steps(time(from) - machine.setup(to.job).reserved)).collect()
+        };
+        let changes: Vec<Vec<usize>> = families.iter().map(changes).collect();
+        let edges: Vec<_> = families.iter().map(|it| edges(it.tolls.iter(), last + 1)).collect();
+
+        // For each family: the most earned once a run of it is over in each step, and the most before
+        // a run of it that has begun, less what that run has missed.
+        let mut over: Vec<Vec<Option<i128>>> = vec![Vec::new(); families.len()];
+        let mut begun = vec![None; families.len()];
+        for now in 0..=steps(worked) {
+            let work = now as i64 * width;
+            let first_end = if now == 0 {
+                0
+            } else {
+                ((machine.resume(work - finest) + finest) / width) as usize
+            };
+            let gone = cell(work + width - finest);
+            for (n, (family, [opened, closed])) in families.iter().zip(&edges).enumerate() {
+                if let Some(begin) = now.checked_sub(steps(family.time)) {
+                    let after = |(other, &change): (usize, &usize)| {
+                        let at = begin.checked_sub(change).filter(|_| other != n)?;
+                        over.get(other).map_or(Some(0), |row| row[at])
+                    };
+                    let before = changes[n].iter().enumerate().filter_map(after).max();
+                    let begin = if begin == 0 { 0 } else { cell(begin as i64 * width) };
+                    begun[n] =
+                        begun[n].max(before.map(|it| it - family.sums[begin] - closed[first_end]));
+                }
+                over[n].push(begun[n].map(|it| it + family.sums[gone] + opened[gone]));
+            }
+        }
+        Some(over.iter().filter_map(|row| *row.last()?).fold(0, i128::max))
+    }
+}
+
+/// For each cell, the prices of the tolls that have opened by then, and of those that have closed.
+fn edges<'t>(
+    tolls: impl Iterator<Item = &'t (Range<usize>, i128)>,
+    cells: usize,
+) -> [Vec<i128>; 2] {
+    let mut edges = [vec![0; cells + 1], vec![0; cells + 1]];
+    for (range, price) in tolls {
+        edges[0][range.start] += price;
+        edges[1][range.end] += price;
+    }
+    edges.iter_mut().for_each(|row| (0..cells).for_each(|at| row[at + 1] += row[at]));
+    edges
+}
+
+/// The setup for a listed family after another, which may not be listed, or as the machine's first.
+fn setup(table: &SetupTable, from: Option<Option<usize>>, to: usize) -> i64 {
+    match (from, &table.first, &table.times) {
+        (None, Some(first), _) => first[to].millionths(),
+        (_, _, SetupTimes::ByFamily(times)) => times[to].millionths(),
+        (Some(Some(from)), _, SetupTimes::ByPair(rows)) => rows[from][to].millionths(),
+        (_, _, SetupTimes::ByPair(_)) => 0,
+    }
+}
