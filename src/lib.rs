@@ -56,5 +56,6 @@ pub use shop::{
 pub use shop::{
     Certificate, CertificateError, FamilyPrices, JobTerms, MachinePrices, Toll, check_certificate,
 };
+pub use shop::{JobRow, JobTable, PlanChanges};
 pub use shop::{Objective, UnknownObjective, Value, ValueError};
 pub use solve::{SolveError, Solver, solve};
