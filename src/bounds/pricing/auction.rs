@@ -45,6 +45,8 @@ pub(super) struct Auction<'a> {
     /// The steps of this round, and those done.
     length: u32,
     done: u32,
+    /// The last cell that a route has held in the later half of this round.
+    used: Option<usize>,
     best: Score,
     /// The best bound before it is rounded, and that before this round if its cells were the same.
     level: f64,
@@ -88,6 +90,7 @@ impl<'a> Auction<'a> {
             worth,
             length: ROUNDS[0],
             done: 0,
+            used: None,
             best: 0,
             level: f64::NEG_INFINITY,
             before: None,
@@ -125,11 +128,9 @@ impl<'a> Auction<'a> {
     /// Carries the prices over to shorter cells, for as much time as the routes may come to need.
     fn refine(&mut self, stop: &dyn Fn() -> bool) -> Option<Work> {
         let Network { step, cells, .. } = self.network;
-        // Rounding has shortened each operation by up to a cell.
-        let used = self.market.stays().map(|stay| stay.end).max().unwrap_or(cells) as Tick * step;
         let shop = self.instance.shop();
-        let used = used + used / mean_time(shop) * (step - 1).min(mean_time(shop));
-        let longest = (used + used / 3 + 2 * mean_time(shop)).min((cells as Tick + 1) * step - 1);
+        let longest = time_needed(shop, self.used.take().unwrap_or(cells), step);
+        let longest = longest.min((cells as Tick + 1) * step - 1);
         self.size.leg_cells = (4 * self.size.leg_cells).min(LEG_CELLS[1]);
         let mut network = lay_out(shop, longest, self.size, stop)?;
         self.tariff = Tariff::new(&network, network.cells, self.tariff.kernel);
@@ -174,6 +175,9 @@ impl Pricing for Auction<'_> {
             self.best = self.terms.bound(surplus);
             found(self.best, &|| self.certificate());
         }
+        if 2 * self.done >= self.length {
+            self.used = self.market.stays().map(|stay| stay.end).max().max(self.used);
+        }
         let (pace, cells) = (Pace::at(self.done, self.length), self.network.cells);
         let mut work = self.market.work_done() + (self.network.pools.len() * cells) as Work;
         let held = self.market.stays().map(|stay| (stay.pool, stay.begin..stay.end));
@@ -207,6 +211,19 @@ impl Pricing for Auction<'_> {
 /// The mean of the operations' least times.
 fn mean_time(shop: &Shop) -> Tick {
     shop.each_operation().map(|(i, j)| shop.least(i, j)).sum::<Tick>() / shop.operations() as Tick
+}
+
+/// About how much time needs a price, if routes have used so many cells of this length. Short cells
+/// and setups will make them longer.
+fn time_needed(shop: &Shop, used: usize, step: Tick) -> Tick {
+    let setup = |(i, j)| {
+        let setups = shop.options(i, j).filter_map(|(k, _)| shop.station(i, k).setups);
+        setups.map(|it| it.longest_before(j)).max().unwrap_or(0) as f64
+    };
+    let time = mean_time(shop) as f64;
+    let setup = shop.each_operation().map(setup).sum::<f64>() / shop.operations() as f64;
+    let added = (step - 1) as f64 / 2.0 + (setup / 4.0).max(time / 4.0);
+    (used as f64 * step as f64 * (1.0 + added / time) + 2.0 * time) as Tick
 }
 
 fn lay_out(shop: &Shop, longest: Tick, size: Size, stop: &dyn Fn() -> bool) -> Option<Network> {
