@@ -82,7 +82,7 @@ impl CheckArgs {
                 .chain(verdict.iter().map(Verdict::json));
             print(format!("{{\"format\": 1, {}}}\n", fields.collect::<Vec<_>>().join(", ")))
         } else {
-            let proved = verdict.as_ref().and_then(|it| it.line(feasible.map(Schedule::makespan)));
+            let proved = verdict.as_ref().and_then(|it| it.line(&instance, feasible));
             let text: String =
                 checked.iter().map(|it| lines(&instance, it)).chain(proved).collect();
             if outputs.use_stdout() && feasible.is_some() {

@@ -27,7 +27,7 @@ pub(crate) mod way;
 
 pub use answers::{JobRow, JobTable, PlanChanges};
 pub use builder::InstanceBuilder;
-pub use certificate::{Certificate, MachinePrices};
+pub use certificate::{Certificate, FamilyPrices, JobTerms, MachinePrices, Toll};
 pub use check::{CertificateError, Violation, check, check_certificate};
 pub(crate) use check::{check_times_alone, most_cells, unkept};
 pub use error::{InstanceError, RuleError};

@@ -39,7 +39,8 @@ fn a_bad_certificate_is_rejected_with_the_cause() {
         (good.replace("21.5", "999999999999"), "too large to check"),
         (good[..good.len() / 2].to_string(), "cut off"),
         (good.replace("Booth", "Oven"), "has no machine \"Oven\""),
-        (good.replace("makespan", "tardiness"), "\"tardiness\""),
+        (good.replace("makespan", "tardiness"), "it bounds the tardiness"),
+        (good.replace("makespan", "profit"), "\"profit\""),
         (good.replace("\"format\": 1", "\"format\": 2"), "format 2"),
         (good.replace("]}", ", -1]}"), "the price -1 is not a whole number"),
         (PLAN.to_string(), "not a certificate"),
@@ -59,6 +60,28 @@ fn the_certificate_of_lr_time_proves_its_bound() {
     let verdict = desk.run("check shop.csv --certificate proof.json --json").succeeded().json();
     assert_eq!(result["bound_reason"]["argument"], "prices");
     assert_eq!(verdict["certificate"]["lower_bound"], result["lower_bound"]);
+}
+
+#[test]
+fn each_goal_has_its_certificate() {
+    let desk = Desk::new();
+    for (goal, bound) in
+        [("tardiness", 4), ("late-jobs", 1), ("max-tardiness", 4), ("flow-time", 12)]
+    {
+        let job = |name| format!(r#"{{"name": "{name}", "times": [[4]], "due": 4}}"#);
+        let (stages, jobs) =
+            (r#"[{"name": "Cut", "machines": ["Saw"]}]"#, [job("A"), job("B")].join(", "));
+        let shop = format!(r#"{{"objective": "{goal}", "stages": {stages}, "jobs": [{jobs}]}}"#);
+        desk.write("shop.json", &shop);
+        desk.run("solve shop.json -m lr-time --bare --certificate proof.json").succeeded();
+        let line = format!("The certificate proves that no schedule's {goal} is below {bound}.\n");
+        assert_eq!(desk.run("check shop.json --certificate proof.json").succeeded().out, line);
+
+        desk.write("other.json", shop.replace(goal, "makespan"));
+        desk.run("check other.json --certificate proof.json").failed(1, "for another goal");
+        desk.write("false.json", desk.read("proof.json").replace("\"bound\": ", "\"bound\": 1"));
+        desk.run("check shop.json --certificate false.json").failed(1, "do not prove the bound");
+    }
 }
 
 #[test]

@@ -1,18 +1,31 @@
 //! One job's cheapest route, by dynamic programming.
 //!
 //! Costing and tracing are apart: [`Router::cost`] gives the price of ending by each cell. The
-//! makespan takes the last. A goal that is a sum can add the job's own term, and trace the least.
+//! makespan takes the last. A goal that is a sum adds the job's own term, and traces the least.
 
 use super::kernel::{Cost, LANES, NO_WAY, Offer, Pass};
-use super::network::{Job, Leg, Node};
+use super::network::{Job, Leg, Node, Stretch};
 use super::tariff::Tariff;
 
 /// The cells for which a route holds a machine of a pool.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stay {
     pub pool: usize,
+    /// As in its [`Leg`].
+    pub row: usize,
+    pub seat: Option<usize>,
     pub begin: usize,
+    /// The cell in which the operation ends, and that in which the machine is free.
+    pub done: usize,
     pub end: usize,
+}
+
+impl Stay {
+    pub fn price(&self, tariff: &Tariff) -> Cost {
+        let mut tolls = tariff.tolls(self.seat).iter();
+        let toll = tolls.find(|toll| self.done < toll.until).map_or(0, |toll| toll.price);
+        tariff.between(self.row, self.begin, self.end) + toll
+    }
 }
 
 /// The tables of the job that was costed last.
@@ -33,9 +46,8 @@ pub(super) fn window(node: &Node, horizon: usize) -> usize {
 
 impl Router {
     /// The least cost of ending by each cell, from the first of the job's last node to the horizon.
-    /// It is [`NO_WAY`] where the job cannot.
-    pub fn cost(&mut self, job: &Job, tariff: &Tariff) -> &[Cost] {
-        let horizon = tariff.horizon();
+    /// It is [`NO_WAY`] where the job cannot. The horizon is no later than the tariff's.
+    pub fn cost(&mut self, job: &Job, tariff: &Tariff, horizon: usize) -> &[Cost] {
         self.rows.clear();
         let mut used = 0;
         for node in job {
@@ -49,7 +61,7 @@ impl Router {
             self.costs[start + length..end].fill(NO_WAY);
             match self.rows.is_empty() {
                 true => self.costs[start..start + length].fill(0),
-                false if length > 0 => self.fill(job, node, tariff, [start, length]),
+                false if length > 0 => self.fill(job, node, tariff, [start, window(node, horizon)]),
                 false => {}
             }
             self.rows.push(start);
@@ -59,30 +71,41 @@ impl Router {
         &self.costs[self.rows[last]..][..window(&job[last], horizon)]
     }
 
-    fn fill(&mut self, job: &Job, node: &Node, tariff: &Tariff, [start, length]: [usize; 2]) {
+    fn fill(&mut self, job: &Job, node: &Node, tariff: &Tariff, [start, count]: [usize; 2]) {
         let (earlier, row) = self.costs.split_at_mut(start);
-        let (row, count) = (&mut row[..length], window(node, tariff.horizon()));
+        let row = &mut row[..count.next_multiple_of(LANES)];
         let mut pass = Pass { keeps: false, runs: node.wait.is_none() && node.blocks.is_none() };
         self.offers.clear();
         for leg in &node.legs {
             let (from, from_row) = (job[leg.from].first, self.rows[leg.from]);
-            let end = tariff.place(leg.pool, node.first);
-            let Some(timetable) = &leg.timetable else {
+            let end = tariff.place(leg.row, node.first);
+            if leg.timetable.is_none() && leg.seat.is_none() {
                 let before = from_row + node.first - from - leg.shift;
                 self.offers.push(Offer { before, begin: end - leg.hold, end });
                 continue;
-            };
+            }
             if !std::mem::replace(&mut pass.keeps, true) {
                 row.fill(NO_WAY);
             }
-            let sums = &tariff.sums()[tariff.place(leg.pool, 0)..];
-            let ends = timetable[node.first..].iter().zip(&sums[node.first..]);
-            for (least, (times, upto)) in row[..count].iter_mut().zip(ends) {
-                if let Some([departure, begin]) = times.map(|times| times.map(usize::from))
-                    && departure >= from
+            let always = [Stretch { ends: 0..usize::MAX, shift: leg.shift, hold: leg.hold }];
+            let (zero, mut tolls) = (tariff.place(leg.row, 0), tariff.tolls(leg.seat));
+            for &Stretch { ref ends, shift, hold } in leg.timetable.as_deref().unwrap_or(&always) {
+                let mut first = ends.start.max(node.first).max(from + shift);
+                let last = ends.end.min(node.first + count);
+                while first < last
+                    && let [toll, later @ ..] = tolls
                 {
-                    *least =
-                        (earlier[from_row + departure - from] + upto - sums[begin]).min(*least);
+                    if toll.until <= first {
+                        tolls = later;
+                        continue;
+                    }
+                    let end = last.min(toll.until);
+                    let before = &earlier[from_row + first - shift - from..];
+                    let [begins, ends] =
+                        [hold, 0].map(|back| &tariff.sums()[zero + first - back..]);
+                    let places = &mut row[first - node.first..end - node.first];
+                    tariff.kernel.lower(places, [before, begins, ends], toll.price);
+                    first = end;
                 }
             }
         }
@@ -106,9 +129,10 @@ impl Router {
             let by = |leg: &Leg, end: usize| {
                 let [departure, begin] = leg.ending(end)?;
                 let before = self.rows[leg.from] + departure.checked_sub(job[leg.from].first)?;
-                let end = if node.blocks.is_some() { cell } else { end };
-                let fits = self.costs[before] + tariff.between(leg.pool, begin, end) == cost;
-                fits.then_some((leg.from, departure, Stay { pool: leg.pool, begin, end }))
+                let (done, end) = (end, if node.blocks.is_some() { cell } else { end });
+                let stay = Stay { pool: leg.pool, row: leg.row, seat: leg.seat, begin, done, end };
+                (self.costs[before] + stay.price(tariff) == cost)
+                    .then_some((leg.from, departure, stay))
             };
             let mut ends = (node.first..=latest).rev();
             let found = ends.find_map(|end| node.legs.iter().find_map(|leg| by(leg, end)));
@@ -123,7 +147,7 @@ impl Router {
 /// Turns the cost of ending in each cell into that of departing in it, where the wait is limited or
 /// the job stays on its machine.
 fn wait(row: &mut [Cost], node: &Node, tariff: &Tariff, spare: &mut Vec<Cost>) {
-    let sums = node.blocks.map_or(&[][..], |pool| &tariff.sums()[tariff.place(pool, node.first)..]);
+    let sums = node.blocks.map_or(&[][..], |held| &tariff.sums()[tariff.place(held, node.first)..]);
     row.iter_mut().zip(sums).for_each(|(cost, sum)| *cost -= sum);
     match node.wait.filter(|&most| most < row.len()) {
         Some(most) => {

@@ -1,4 +1,4 @@
-//! The least that one job pays in any schedule that ends by the horizon.
+//! The least that one job pays for machines in any schedule in which it ends by the horizon.
 //!
 //! A job pays for a machine from the cell in which its least setup begins to that in which it ends,
 //! or departs if it blocks the machine. No two jobs of a schedule pay for the same cell.
@@ -31,8 +31,8 @@ struct Departures<'a> {
 }
 
 impl<'a> Shop<'a> {
-    /// `None` if the job cannot end by the horizon.
-    pub fn cheapest(&self, j: usize) -> Option<i128> {
+    /// The least cost of ending by each cell; `None` where the job cannot.
+    pub fn costs(&self, j: usize) -> impl Iterator<Item = Option<i128>> {
         let (instance, grid) = (self.instance, self.grid);
         let release = instance.rules().job(j).release.millionths() / grid.width;
         let costs = (0..=grid.last as i64).map(|cell| if cell < release { NO_WAY } else { 0 });
@@ -49,8 +49,11 @@ impl<'a> Shop<'a> {
             let blocks = is_timed && rules.buffer == Some(0);
             let mut after: Vec<Departures> = Vec::new();
             for (machine, time) in self.options(j, i) {
-                let ends = self.ends(j, stage, machine, time, &before);
-                let costs = self.departures(ends, wait, blocks.then_some(&machine.sums));
+                let own = machine.runs.as_ref().and_then(|it| it.charges(instance.family(j)?, j));
+                let (sums, tolls) = own.unwrap_or((&machine.sums, Vec::new()));
+                let mut ends = self.ends(j, stage, (machine, sums), time, &before);
+                ends.iter_mut().zip(tolls).for_each(|(cost, toll)| *cost += toll);
+                let costs = self.departures(ends, wait, blocks.then_some(sums));
                 match after.first_mut().filter(|_| !self.by_machine) {
                     Some(any) => any.costs.iter_mut().zip(costs).for_each(|(a, b)| *a = b.min(*a)),
                     None => {
@@ -65,7 +68,8 @@ impl<'a> Shop<'a> {
             }
             before = after;
         }
-        before.iter().map(|it| it.costs[grid.last]).min().filter(|&cost| cost < NO_WAY)
+        let least = move |cell| before.iter().map(|it| it.costs[cell]).min();
+        (0..=grid.last).map(least).map(|cost| cost.filter(|&cost| cost < NO_WAY))
     }
 
     fn options(&self, j: usize, i: usize) -> impl Iterator<Item = (&'a Machine<'a>, i64)> {
@@ -80,12 +84,12 @@ impl<'a> Shop<'a> {
         self.options(j, i).all(|(machine, _)| is_plain(machine))
     }
 
-    /// The least cost of ending on this machine in each cell.
+    /// The least cost of ending on this machine in each cell, at the prices with these sums.
     fn ends(
         &self,
         j: usize,
         stage: &'a str,
-        machine: &'a Machine,
+        (machine, sums): (&'a Machine, &[i128]),
         time: i64,
         before: &[Departures<'a>],
     ) -> Vec<i128> {
@@ -117,18 +121,13 @@ impl<'a> Shop<'a> {
                     last
                 }
             });
-            Some((arriving.min()? + machine.sums[cell] - machine.sums[begin]).min(NO_WAY))
+            Some((arriving.min()? + sums[cell] - sums[begin]).min(NO_WAY))
         };
         (0..=last).map(|cell| cost(cell).unwrap_or(NO_WAY)).collect()
     }
 
     /// The job departs at most `wait` after its end, and until then pays the prices of `held`.
-    fn departures(
-        &self,
-        ends: Vec<i128>,
-        wait: Option<i64>,
-        held: Option<&Vec<i128>>,
-    ) -> Vec<i128> {
+    fn departures(&self, ends: Vec<i128>, wait: Option<i64>, held: Option<&[i128]>) -> Vec<i128> {
         let reach = wait.map_or(i64::MAX, |wait| (wait + self.grid.width - 1) / self.grid.width);
         let sum = |cell: usize| held.map_or(0, |sums| sums[cell]);
         // The ends within reach that are cheaper than all later ones, in their order.
