@@ -1,18 +1,15 @@
 //! From a method and settings to an outcome.
 
+mod course;
 mod error;
 
 use std::time::Instant;
 
 pub use error::SolveError;
 
-use crate::paper::{self, TooLarge};
-use crate::run::{Cancel, Method, Observer, Outcome, Progress, Run, Settings, Source};
-use crate::shop::{Instance, OldPlan, Plan, Replanning, Schedule, Time, check, unkept};
-use crate::{bounds, lr_strong, lr_time, portfolio, search};
-
-/// The share of the time limit that is kept for choosing among equally good plans.
-const TIES_SHARE: u32 = 25;
+use crate::run::{Cancel, Observer, Outcome, Progress, Settings};
+use crate::shop::{Instance, Replanning, Schedule, Time, check, unkept};
+use course::{Course, Start};
 
 /// Solves an instance. [`Solver`] does the same with more control.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
@@ -115,32 +112,36 @@ impl<'a> Solver<'a> {
     /// Runs the method, and checks its result.
     pub fn solve(self) -> Result<Outcome, SolveError> {
         let began = Instant::now();
-        let (instance, nothing) = (self.instance, Schedule::default());
         self.validate()?;
-        if let Some(now) = self.now {
-            let start = self.start.unwrap_or(&nothing);
-            let again = Replanning::new(instance, start, now)?;
-            let mut outcome =
-                self.run(&again.instance, Some((&again.old, &again.warnings)), began)?;
-            if let Some(op) = unkept(instance, [start, outcome.schedule()], now) {
-                let (job, stage) = (op.job(), op.stage());
-                return Err(SolveError::Internal(format!(
-                    "job {job:?} breaks with the past at {stage:?}"
-                )));
+        let Self { instance, ref settings, start, now, cancel, observer, certifies } = self;
+        let course = Course { instance, settings, start: Start::Nothing, cancel, certifies, began };
+        let outcome = match (start, now) {
+            (None, None) => course.run(observer)?,
+            (Some(start), None) => {
+                if let Some(violation) = check(instance, start).into_iter().next() {
+                    return Err(SolveError::Start(Box::new(violation)));
+                }
+                // Where the size of a step matters, the start may lie between the shop's own steps.
+                let starts = start.operations().iter().map(|op| op.start());
+                let finer = instance
+                    .shop()
+                    .rules
+                    .steps_matter()
+                    .then(|| instance.clone().in_steps_of(starts));
+                let instance = finer.iter().flatten().next().unwrap_or(instance);
+                Course { instance, start: Start::Schedule(start), ..course }
+                    .run(observer.map(|it| it as Observer))?
             }
-            outcome.now = Some(now);
-            return verified(instance, outcome);
-        }
-        if let Some(violation) =
-            self.start.and_then(|start| check(instance, start).into_iter().next())
-        {
-            return Err(SolveError::Start(Box::new(violation)));
-        }
-        // Where the size of a step matters, the start may lie between the shop's own steps.
-        let finer = self.start.filter(|_| instance.shop().rules.steps_matter()).and_then(|start| {
-            instance.clone().in_steps_of(start.operations().iter().map(|op| op.start())).ok()
-        });
-        verified(instance, self.run(finer.as_ref().unwrap_or(instance), None, began)?)
+            (start, Some(now)) => {
+                let nothing = Schedule::default();
+                let old = start.unwrap_or(&nothing);
+                let again = Replanning::new(instance, old, now)?;
+                let course =
+                    Course { instance: &again.instance, start: Start::Past(&again), ..course };
+                behind_the_past(instance, old, now, course.run(observer.map(|it| it as Observer))?)?
+            }
+        };
+        verified(instance, outcome)
     }
 
     fn validate(&self) -> Result<(), SolveError> {
@@ -158,95 +159,22 @@ impl<'a> Solver<'a> {
             _ => Ok(()),
         }
     }
+}
 
-    /// Solves the instance as the solvers are to see it. If it has a past, the old plan comes too,
-    /// with the warnings about it.
-    fn run(
-        self,
-        instance: &Instance,
-        past: Option<(&OldPlan, &[String])>,
-        began: Instant,
-    ) -> Result<Outcome, SolveError> {
-        let Self { settings, start, cancel, observer, certifies, .. } = self;
-        let (shop, method, limit) = (instance.shop(), settings.method, settings.time_limit());
-        let has_ties = past.is_some() || !shop.goal.is_makespan() && !settings.bare;
-        let settings =
-            if has_ties { settings.with_time_limit(limit - limit / TIES_SHARE) } else { settings };
-        let prices = bounds::Prices::by_stage(shop);
-        let quick = bounds::quick(shop, &prices);
-        let given = match past {
-            Some((old, _)) => search::carried_on(shop, old),
-            None => start.and_then(|start| Plan::from_schedule(instance, start).timed()),
-        };
-        let stop = || cancel.is_cancelled() || began.elapsed() >= settings.time_limit();
-        let is_bare = settings.bare || settings.method.has_variants();
-        let plain = is_bare.then(|| paper::plain_start(shop));
-        let bound = plain.as_ref().map_or(quick, |plain| plain.2);
-        let first = (plain
-            .filter(|_| past.is_none())
-            .and_then(|(plan, source, _)| Some((plan.timed()?, source))))
-        .or_else(|| Some((search::first_plan(shop, &prices, &stop)?, Source::Dispatch)))
-        .or_else(|| Some((given.clone()?, Source::Given)));
-        let (plan, source) = match first {
-            Some(found) => found,
-            None => portfolio::any_plan(shop, &prices, &stop).map_err(|ruled_out| {
-                let none_by = ruled_out.map(|ticks| instance.time_of(ticks));
-                match past {
-                    Some(_) => SolveError::NoScheduleAfterPast { none_by },
-                    None => SolveError::NoSchedule { none_by },
-                }
-            })?,
-        };
-        let (certificate, priced) = certifies
-            .then(|| {
-                let until = began.elapsed().saturating_add(settings.time_limit() / 5);
-                let known = (quick.bound, &plan);
-                bounds::certify(instance, &prices, known, &|| stop() || began.elapsed() >= until)
-            })
-            .unzip();
-        let run = Run::new(
-            instance,
-            &settings,
-            (plan, source, bound),
-            began,
-            cancel.clone(),
-            observer.map(|it| it as Observer),
-        );
-        certificate.into_iter().for_each(|first| run.want_certificate(first));
-        priced.into_iter().filter(|_| !is_bare).for_each(|proof| run.prove(proof));
-        past.iter().flat_map(|past| past.1).for_each(|warning| run.warn(warning));
-        given.iter().for_each(|plan| run.offer(plan.clone(), Source::Given));
-        if past.is_none()
-            && start.is_some_and(|start| instance.value_of(run.upper()) > instance.value(start))
-        {
-            run.warn("the starting schedule could not be kept: its times could not be found again from its orders");
-        }
-        let too_large = |TooLarge { size, limit }| SolveError::TooLarge { method, size, limit };
-        match method {
-            Method::Milp => paper::milp(&run).map_err(too_large)?,
-            Method::LrSp | Method::LrDr => paper::subgradient(&run).map_err(too_large)?,
-            Method::LrStrong => lr_strong::solve(&run),
-            Method::LrTime => lr_time::solve(&run, &prices),
-            Method::Auto | Method::Exact => portfolio::solve(&run, &prices),
-        }
-        if !settings.bare {
-            run.prove(quick);
-            priced.into_iter().for_each(|proof| run.prove(proof));
-        }
-        let is_over = || cancel.is_cancelled() || began.elapsed() >= limit;
-        if let Some((old, _)) = past {
-            given.into_iter().for_each(|plan| run.prefer(plan));
-            run.prefer(search::nearest(shop, old, &run.best_plan(), &is_over));
-        } else if has_ties && !is_over() {
-            portfolio::shorten(
-                &run,
-                &prices,
-                limit.saturating_sub(began.elapsed()),
-                cancel.clone(),
-            );
-        }
-        Ok(run.finish())
+fn behind_the_past(
+    instance: &Instance,
+    old: &Schedule,
+    now: Time,
+    mut outcome: Outcome,
+) -> Result<Outcome, SolveError> {
+    if let Some(op) = unkept(instance, [old, outcome.schedule()], now) {
+        let (job, stage) = (op.job(), op.stage());
+        return Err(SolveError::Internal(format!(
+            "job {job:?} breaks with the past at stage {stage:?}"
+        )));
     }
+    outcome.now = Some(now);
+    Ok(outcome)
 }
 
 fn verified(instance: &Instance, outcome: Outcome) -> Result<Outcome, SolveError> {

@@ -1,9 +1,10 @@
 //! Each goal, and planning again, against brute force.
 
 use super::*;
-use crate::run::{Status, random};
+use crate::run::{Method, Status, random};
 use crate::shop::{Break, InstanceBuilder, Objective, Operation, SetupTable, Transfer, Violation};
 use crate::testing::{best_of_all_orders, each_mix, ruled_shop, solved_shops};
+use crate::{bounds, search};
 
 fn alone(method: Method) -> Settings {
     Settings::default().with_method(method).with_threads(1).with_iterations(2000)

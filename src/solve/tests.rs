@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::*;
-use crate::run::{Status, StoppedBy, Variant};
+use crate::paper;
+use crate::run::{Method, Source, Status, StoppedBy, Variant};
 use crate::shop::{Break, Operation};
 use crate::study::{Kind, Recipe, generate};
 use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
