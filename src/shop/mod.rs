@@ -28,7 +28,7 @@ pub(crate) mod way;
 
 pub use answers::{JobRow, JobTable, PlanChanges};
 pub use builder::InstanceBuilder;
-pub use certificate::{Certificate, MachinePrices};
+pub use certificate::{Certificate, FamilyPrices, JobTerms, MachinePrices, Toll};
 pub use check::{CertificateError, Violation, check, check_certificate};
 pub(crate) use check::{check_times_alone, most_cells, unkept};
 pub use dating::{Clock, Moment, MomentError, TimeUnit};

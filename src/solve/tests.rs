@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::*;
-use crate::run::{Status, StoppedBy, Variant};
+use crate::paper;
+use crate::run::{Method, Source, Status, StoppedBy, Variant};
 use crate::shop::{Break, Operation};
 use crate::study::{Kind, Recipe, generate};
 use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
@@ -224,7 +225,7 @@ fn every_method_gives_a_certificate_when_asked() {
         for settings in [settings.clone(), settings.with_time_limit(Duration::ZERO)] {
             let outcome = Solver::new(&instance, &settings).with_certificate().solve().unwrap();
             let proved = crate::check_certificate(&instance, outcome.certificate().unwrap());
-            assert!(proved.unwrap() <= outcome.lower_bound(), "{}", settings.method());
+            assert!(proved.unwrap() <= outcome.value_bound(), "{}", settings.method());
         }
     }
 }

@@ -106,3 +106,12 @@ fn machines_that_the_reader_would_ask_about_are_written_as_exact() {
         assert_eq!(*load(file.unwrap(), &auto()).instance(), shop);
     }
 }
+
+/// In this copy of the template, the first order's quantity, due date and first time are formulas.
+#[test]
+fn a_workbook_from_libreoffice_gives_its_formulas_results_and_its_dates() {
+    let shop = load(include_bytes!("libreoffice.xlsx"), &auto()).into_instance();
+    assert_eq!((shop.time(0, 0, 0), shop.due(0)), (Some(72.into()), Some(480.into())));
+    assert_eq!(shop.clock().unwrap().begin().to_string(), "2027-03-01 06:00");
+    assert_eq!(shop.rules_in_force(), Rule::ALL);
+}

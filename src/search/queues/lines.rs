@@ -220,6 +220,14 @@ impl<'a> Lines<'a> {
             .min(NEVER)
     }
 
+    /// What the change adds to a job's own cost, if this is its last operation.
+    #[inline(always)]
+    pub fn job_rise(&self, id: Id) -> f64 {
+        let (node, timing) = (&self.nodes[id as usize], &self.timings[id as usize]);
+        let cost = |end| self.penalties.cost(node.job as usize, end);
+        if node.later == NONE { cost(timing.end) - cost(timing.was) } else { 0.0 }
+    }
+
     /// Makes an operation's end in the change its own.
     #[inline]
     pub fn settle(&mut self, id: Id) {
