@@ -244,4 +244,9 @@ fn all_lengths_get_the_smallest_unit() {
         "job,stage,machine,time_h,setup_min,release\nA,Cut,Saw,1.5,20,2",
         &["no unit", "--unit"],
     );
+    let by_row = load(
+        "job,stage,machine,time,unit,setup\nA,Cut,Saw,1,h,0.5\nA,Paint,Booth,30,min,10",
+        &auto(),
+    );
+    assert_eq!(rules(&by_row), ["Cut: A 30", "Paint: A 10"]);
 }

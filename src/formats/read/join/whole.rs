@@ -48,11 +48,10 @@ pub(crate) fn from_grids(
     let chosen = choice::times(&claimed, options, &equipment::known(&first));
     let is_chosen = |table: &Table| chosen.iter().flatten().any(|it| std::ptr::eq(it.0, table));
     let mut facts = Facts::default();
-    for it in claimed.iter().filter(|it| {
-        !is_alone
-            && !is_chosen(it.table)
-            && !(it.table.grid.hidden && claimed.iter().any(|other| is_visible_twin(it, other)))
-    }) {
+    let is_old = |it: &Claimed| {
+        it.table.grid.hidden && claimed.iter().any(|other| is_visible_twin(it, other))
+    };
+    for it in claimed.iter().filter(|it| !(is_alone || is_chosen(it.table) || is_old(it))) {
         read_kind(it, &mut facts, &dating, &mut notes)?;
     }
     let known = equipment::known(&facts);

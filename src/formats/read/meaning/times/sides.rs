@@ -100,12 +100,12 @@ impl<'a, 'r> Beside<'a, 'r> {
     fn common<'e>(
         &self,
         entries: impl IntoIterator<Item = &'e Entry>,
-    ) -> Result<Option<Datum<'a>>, [Datum<'a>; 2]> {
+    ) -> Result<Option<Datum<'a>>, Box<[Datum<'a>; 2]>> {
         let mut cells = entries.into_iter().filter_map(|entry| self.cell(entry));
         let Some(first) = cells.next() else { return Ok(None) };
         cells
             .find(|other| !agree(first, *other))
-            .map_or(Ok(Some(first)), |other| Err([first, other]))
+            .map_or(Ok(Some(first)), |other| Err(Box::new([first, other])))
     }
 
     fn conflict(&self, whose: String, [first, second]: [Datum; 2]) -> ReadError {
@@ -121,7 +121,7 @@ impl<'a, 'r> Beside<'a, 'r> {
     fn check_one_job(&self, draft: &Draft) -> Result<(), ReadError> {
         draft.entries.chunk_by(|a, b| draft.is_one_operation(a, b)).try_for_each(|operation| {
             let whose = || format!("job {}", quote(&draft.jobs[operation[0].job as usize]));
-            self.common(operation).map(drop).map_err(|pair| self.conflict(whose(), pair))
+            self.common(operation).map(drop).map_err(|pair| self.conflict(whose(), *pair))
         })
     }
 
@@ -137,7 +137,7 @@ impl<'a, 'r> Beside<'a, 'r> {
         let (mut found, mut varies) = (Vec::new(), false);
         for entries in draft.entries.chunk_by(|a, b| a.job == b.job) {
             let job = &draft.jobs[entries[0].job as usize];
-            let refuse = |pair| self.conflict(format!("job {}", quote(job)), pair);
+            let refuse = |pair: Box<_>| self.conflict(format!("job {}", quote(job)), *pair);
             match self.common(entries) {
                 _ if field == Field::Eligible => found.extend(
                     entries.iter().filter_map(|it| Some((job.clone(), field, self.cell(it)?))),
@@ -181,7 +181,7 @@ impl<'a, 'r> Beside<'a, 'r> {
         for (stage, entries) in draft.stages.iter().zip(by_stage(draft)) {
             let value = self
                 .common(entries)
-                .map_err(|pair| self.conflict(format!("stage {}", quote(stage)), pair))?;
+                .map_err(|pair| self.conflict(format!("stage {}", quote(stage)), *pair))?;
             facts.stages.extend(value.map(|datum| StageFact {
                 stage: stage.clone(),
                 field,
