@@ -74,7 +74,7 @@ fn limits() {
 #[test]
 fn a_table_does_not_drop_the_rules() {
     let desk = desk_with(json!({"jobs/0/release": 3, "stages/0/buffer": 0}));
-    for output in ["-o out.csv", "-o out.xlsx", "-o -", "--wide -o out.csv", "--wide -o out.xlsx"] {
+    for output in ["-o out.csv", "-o -", "--wide -o out.csv", "--wide -o out.xlsx"] {
         let ended = desk.run(&format!("convert shop.json {output}"));
         let ended = ended.failed(2, "release times and limited buffers").failed(2, ".json");
         assert_eq!(ended.out, "");

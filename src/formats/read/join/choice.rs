@@ -10,6 +10,7 @@ use crate::formats::read::meaning::kind::{Claim, Kind};
 use crate::formats::read::meaning::times::found::{Context, Found, Known};
 use crate::formats::read::meaning::times::{layout, order};
 use crate::formats::read::message::{quote, quote_all};
+use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::number;
 use crate::formats::read::notation::text::{self, code};
 use crate::formats::read::notation::topics::Topic;
@@ -153,6 +154,13 @@ pub(super) fn times<'a>(
     }
     // Mere figures among a plant's tables are no evidence, if the machines have rates.
     ranked.retain(|it| it.0.2 > 2 || !known.has_rates);
+    // Beside a schedule, mere figures are its summaries, and starts and ends are its lists.
+    if tables
+        .iter()
+        .any(|it| it.is_sure() && it.kind.is_some_and(|kind| kind.0.topic == Topic::Other))
+    {
+        ranked.retain(|it| it.0.2 > 3 || it.0.2 == 3 && !it.1.has(Field::Start));
+    }
     let mut first_refusal = None;
     for (k, peers) in ranked.chunk_by(|a, b| a.0 == b.0).enumerate() {
         let mut peers: Vec<_> = peers.iter().map(|it| it.1).collect();
@@ -298,7 +306,7 @@ fn none(tables: &[Claimed], refusal: Option<ReadError>) -> ReadError {
         None => format!("{} is not known", it.table.place()),
     });
     let mut cause = format!(
-        "no table holds processing times, with headers such as job, stage, machine and time: {}",
+        "no table holds processing times, by a name such as \"Times\" or by headers such as job, stage, machine and time: {}",
         described.collect::<Vec<_>>().join(", ")
     );
     if let Some(mut refusal) = refusal {
