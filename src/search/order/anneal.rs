@@ -88,8 +88,7 @@ impl<'a, E: Evaluator<'a>> OrderAnnealer<E> {
         Self {
             mover,
             menus,
-            heat: (0.0, 0.0),
-            stats: [[0; 3]; 9],
+            heat: (0.0, 0.0), stats: [[0; 3]; 9],
             stretch,
             place: 0,
             best: NEVER,
@@ -146,22 +145,11 @@ impl<'a, E: Evaluator<'a>> OrderAnnealer<E> {
             for _ in 0..(rate + bits % 16) / 16 {
                 let allowance = heat * RISES[rng.next_u64() as usize % QUANTILES];
                 // A short order is timed whenever it seems to be the best so far.
-                let allowance =
-                    if matches!(kind, Move::Reassign | Move::Exchange | Move::ExchangeRest) {
-                        allowance * knob!("AH", 1.0)
-                    } else if kind == Move::Reroute {
-                        allowance * knob!("RH", 1.0)
-                    } else {
-                        allowance
-                    };
+                let allowance = if matches!(kind, Move::Reassign | Move::Exchange | Move::ExchangeRest) { allowance * knob!("AH", 1.0) } else if kind == Move::Reroute { allowance * knob!("RH", 1.0) } else { allowance };
                 let e = self.mover.evaluator.board().effort;
                 let ok = self.mover.attempt(kind, x, allowance, rng);
                 let s = &mut self.stats[kind as usize];
-                (s[0], s[1], s[2]) = (
-                    s[0] + 1,
-                    s[1] + u64::from(ok),
-                    s[2] + self.mover.evaluator.board().effort - e,
-                );
+                (s[0], s[1], s[2]) = (s[0] + 1, s[1] + u64::from(ok), s[2] + self.mover.evaluator.board().effort - e);
                 if ok
                     && self.jobs() <= STRETCH.0
                     && self.mover.evaluator.likely_score() < self.best.min(record)
@@ -196,13 +184,7 @@ impl<'a, E: Evaluator<'a>> Anneal for OrderAnnealer<E> {
         for menu in self.menus {
             places.clone().for_each(|x| self.try_moves(menu, x, heat, record, rng));
         }
-        if knob!("STATS", 0.0) > 1.0 && rng.next_u64() % 200 == 0 {
-            eprintln!(
-                "{progress:.2} heat {heat:.1} now {} best {}",
-                self.mover.evaluator.score(),
-                self.best
-            );
-        }
+        if knob!("STATS", 0.0) > 1.0 && rng.next_u64() % 200 == 0 { eprintln!("{progress:.2} heat {heat:.1} now {} best {}", self.mover.evaluator.score(), self.best); }
         self.place = if places.end < self.jobs() { places.end } else { 0 };
         if self.place == 0 || !E::ADDS_UP {
             let score = self.note(record);
@@ -221,9 +203,7 @@ impl<'a, E: Evaluator<'a>> Anneal for OrderAnnealer<E> {
     }
 
     fn wind_up(&mut self, record: Score) {
-        if knob!("STATS", 0.0) > 0.0 {
-            eprintln!("{:?}", self.stats);
-        }
+        if knob!("STATS", 0.0) > 0.0 { eprintln!("{:?}", self.stats); }
         self.note(record);
     }
 }

@@ -84,10 +84,7 @@ impl<'a, E: Evaluator<'a>> Mover<E> {
             Move::Shift => self.shift(x, near, allowance, rng),
             Move::Reroute => self.reroute(x, near, allowance, rng),
             Move::Cascade => {
-                let (y, jobs) = (
-                    self.far(x..x, self.evaluator.board().jobs() - 1, rng),
-                    self.evaluator.board().jobs(),
-                );
+                let (y, jobs) = (self.far(x..x, self.evaluator.board().jobs() - 1, rng), self.evaluator.board().jobs());
                 let (from, to) = (x.min(y), x.max(y) + 1);
                 self.draft(from, to);
                 self.stir(below(rng, 3));

@@ -201,8 +201,7 @@ impl<'a> Lines<'a> {
         let setups = self.has_setups.then(|| self.stations[node.cell as usize].setups).flatten();
         let setup =
             setups.map_or(0, |it| it.times.get(self.nodes[node.ahead as usize].kind, node.kind));
-        let (ahead, earlier) =
-            (&self.timings[node.ahead as usize], &self.timings[node.earlier as usize]);
+        let (ahead, earlier) = (&self.timings[node.ahead as usize], &self.timings[node.earlier as usize]);
         [ahead.end, setup, earlier.end + node.transfer]
     }
 

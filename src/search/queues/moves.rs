@@ -32,8 +32,7 @@ impl Trial<'_> {
     }
 
     fn swap(&mut self, a: Id, b: Id) {
-        let (ahead_of_a, ahead_of_b) =
-            (self.lines.nodes[a as usize].ahead, self.lines.nodes[b as usize].ahead);
+        let (ahead_of_a, ahead_of_b) = (self.lines.nodes[a as usize].ahead, self.lines.nodes[b as usize].ahead);
         if ahead_of_b == a {
             self.put(a, b);
         } else if ahead_of_a == b {
