@@ -46,9 +46,9 @@ impl Pace {
         weight + (weight + lift) * if change < 1.0 { change } else { 1.0 }
     }
 
-    /// The pace for a pool of so many machines.
-    pub fn among(self, machines: f32) -> Self {
-        Self { rate: self.rate / machines.sqrt(), ..self }
+    /// Steps that are so many times smaller.
+    pub fn slower(self, times: f32) -> Self {
+        Self { rate: self.rate / times, ..self }
     }
 }
 
@@ -99,17 +99,27 @@ impl Ascent {
         self.publish(tariff, 1.0);
     }
 
-    /// Takes the cells for which a machine of a pool is taken, and returns the factor by which all
-    /// prices together have grown.
-    pub fn step(&mut self, taken: impl Iterator<Item = (usize, Range<usize>)>, pace: Pace) -> f32 {
+    /// Notes the cells for which a machine of a pool is taken, for the next step.
+    pub fn take(&mut self, taken: impl Iterator<Item = (usize, Range<usize>)>) {
         for (pool, cells) in taken {
             self.demand[pool * self.width..][cells].iter_mut().for_each(|jobs| *jobs += 1.0);
         }
+    }
+
+    /// How many jobs a machine has, on average over the cells that each job has taken.
+    pub fn crowd(&self) -> f32 {
+        let of_pool = |(row, machines): (&[f32], &f32)| total(row, |jobs| jobs * jobs) / machines;
+        let met: f32 = self.demand.chunks(self.width).zip(&self.machines).map(of_pool).sum();
+        met / total(&self.demand, |jobs| jobs).max(1.0)
+    }
+
+    /// Returns the factor by which all prices together have grown.
+    pub fn step(&mut self, pace: Pace) -> f32 {
         // Keeping the mean at 1 keeps every weight in range.
         let scale = self.horizon as f32 * self.machines.iter().sum::<f32>() / self.total;
         for (pool, &machines) in self.machines.iter().enumerate() {
             let cells = pool * self.width..pool * self.width + self.horizon;
-            let pace = pace.among(machines);
+            let pace = pace.slower(machines.sqrt());
             let weights = self.weights[cells.clone()].iter_mut();
             let cells = weights.zip(&mut self.excess[cells.clone()]).zip(&mut self.demand[cells]);
             for ((weight, excess), demand) in cells {
@@ -124,7 +134,7 @@ impl Ascent {
     }
 
     fn add_up(&mut self) {
-        let of_pool = |(row, machines): (&[f32], &f32)| machines * total(row);
+        let of_pool = |(row, machines): (&[f32], &f32)| machines * total(row, |it| it);
         self.total = self.weights.chunks(self.width).zip(&self.machines).map(of_pool).sum();
     }
 
@@ -134,11 +144,11 @@ impl Ascent {
     }
 }
 
-/// The sum of a row whose length is a multiple of [`LANES`].
-pub(super) fn total(row: &[f32]) -> f32 {
+/// The sum of the parts of a row whose length is a multiple of [`LANES`].
+pub(super) fn total(row: &[f32], part: impl Fn(f32) -> f32) -> f32 {
     let mut lanes = [0.0; LANES];
     for block in row.as_chunks::<LANES>().0 {
-        lanes.iter_mut().zip(block).for_each(|(sum, weight)| *sum += weight);
+        lanes.iter_mut().zip(block).for_each(|(sum, &value)| *sum += part(value));
     }
     lanes.iter().sum()
 }

@@ -26,6 +26,10 @@ const LEG_CELLS: [usize; 2] = [1_500_000, 48_000_000];
 const CELLS_OF_OPERATION: usize = 3;
 /// All time on sale is never worth more than this value, which is above that of any schedule.
 const MOST_WORTH: f64 = 1e28;
+/// Where more jobs than this crowd on a machine, full steps would drive its prices far too high. The
+/// running mean of the crowd keeps this share at each step.
+const MOST_CROWD: f32 = 8.0;
+const CROWD_MEMORY: f32 = 0.8;
 /// The rounds end with one that adds less than this share to the bound.
 const LEAST_GAIN: f64 = 0.0001;
 
@@ -42,6 +46,8 @@ pub(super) struct Auction<'a> {
     families: Option<Families>,
     /// What the pools' own prices come to, as a score.
     worth: f64,
+    /// A running mean of [`Ascent::crowd`].
+    crowd: f32,
     /// The steps of this round, and those done.
     length: u32,
     done: u32,
@@ -90,6 +96,7 @@ impl<'a> Auction<'a> {
             worth,
             length: ROUNDS[0],
             done: 0,
+            crowd: 0.0,
             used: None,
             best: 0,
             level: f64::NEG_INFINITY,
@@ -178,11 +185,15 @@ impl Pricing for Auction<'_> {
         if 2 * self.done >= self.length {
             self.used = self.market.stays().map(|stay| stay.end).max().max(self.used);
         }
-        let (pace, cells) = (Pace::at(self.done, self.length), self.network.cells);
-        let mut work = self.market.work_done() + (self.network.pools.len() * cells) as Work;
-        let held = self.market.stays().map(|stay| (stay.pool, stay.begin..stay.end));
-        let growth =
-            self.ascent.step(held.chain(self.families.iter().flat_map(Families::setups)), pace);
+        let cells = self.network.cells;
+        let mut work = self.market.work_done() + (2 * self.network.pools.len() * cells) as Work;
+        self.ascent.take(self.market.stays().map(|stay| (stay.pool, stay.begin..stay.end)));
+        self.ascent.take(self.families.iter().flat_map(Families::setups));
+        let crowd = self.ascent.crowd();
+        self.crowd =
+            crowd + if self.crowd > 0.0 { CROWD_MEMORY * (self.crowd - crowd) } else { 0.0 };
+        let pace = Pace::at(self.done, self.length).slower((self.crowd / MOST_CROWD).max(1.0));
+        let growth = self.ascent.step(pace);
         if let Some(families) = &mut self.families {
             let machines: usize = self.network.pools.iter().map(|pool| pool.machines.len()).sum();
             let mean = self.worth / (machines * cells) as f64;

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use super::ascent::{Pace, total};
 use super::kernel::Cost;
+use super::layout::FEWEST_CELLS;
 use super::network::{Network, Pool};
 use super::router::Stay;
 use super::seller::{Run, Seller, Tables};
@@ -80,7 +81,7 @@ impl Families {
         for (number, pool) in network.pools.iter().enumerate() {
             let station = shop.station(pool.stage, pool.machines[0]);
             let families = station.setups.map(|_| by_family(instance, pool)).unwrap_or_default();
-            let cells = pool.machines.len() * network.cells * families.len();
+            let cells = pool.machines.len() * network.cells.max(FEWEST_CELLS) * families.len();
             let grown = [sizes[0] + cells, sizes[1] + cells * families.len()];
             if families.len() < 2 || grown[0] > MOST_FAMILY_CELLS || grown[1] > MOST_PAIR_CELLS {
                 continue;
@@ -204,7 +205,8 @@ impl Families {
         }
         let (mut tolls, mut own) = (0.0, Vec::new());
         for line in &*lines {
-            let (pace, first) = (pace.among(line.machines as f32), (line.row - *first_row) * width);
+            let (pace, first) =
+                (pace.slower((line.machines as f32).sqrt()), (line.row - *first_row) * width);
             let cells = first..first + line.families.len() * width;
             let rows = weights[cells.clone()].iter_mut().zip(&mut excess[cells.clone()]);
             for ((weight, excess), demand) in rows.zip(&mut demand[cells]) {
@@ -236,7 +238,8 @@ impl Families {
                 }
             }
         }
-        self.worth = tolls + weights.chunks(width).map(|row| f64::from(total(row))).sum::<f64>();
+        self.worth =
+            tolls + weights.chunks(width).map(|row| f64::from(total(row, |it| it))).sum::<f64>();
     }
 
     /// Adds a pool's surcharges and tolls to the prices of one of its machines.

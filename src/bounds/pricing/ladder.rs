@@ -101,7 +101,8 @@ impl Ladder {
             Some(paid) => {
                 self.margin = self.margin.max(paid as f64 / on_sale.max(1) as f64 - 1.0);
                 let pace = Pace::at(self.done, self.length);
-                self.ascent.step(self.market.stays().map(|it| (it.pool, it.begin..it.end)), pace);
+                self.ascent.take(self.market.stays().map(|it| (it.pool, it.begin..it.end)));
+                self.ascent.step(pace);
                 self.ascent.publish(&mut self.tariff, 1.0);
                 (self.done, self.tried) = (self.done + 1, self.tried + 1);
                 if self.done == self.length {

@@ -10,7 +10,7 @@ use super::network::{Job, Leg, Network, Node, Pool, Stretch, Timetable, frame};
 use crate::shop::{NEVER, Rule, Shop, Station, Tick};
 
 /// The fewest cells to which a longer horizon is ever cut, and the most of all machines together.
-const FEWEST_CELLS: usize = 64;
+pub(super) const FEWEST_CELLS: usize = 64;
 const MOST_MACHINE_CELLS: usize = 1_000_000;
 
 /// How fine a network may be.

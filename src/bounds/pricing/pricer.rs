@@ -12,6 +12,9 @@ use crate::shop::{Certificate, Instance, MachinePrices, Plan, Score, Tick};
 const LAYOUT_STEPS: Work = 20;
 /// Beside other tasks, prices are not worth their work once the gap is below this share.
 const LEAST_GAP: f64 = 0.015;
+/// Under the other goals, prices that have not closed this share of the gap for this much work get
+/// half as many turns, then a third as many, and so on.
+const PATIENCE: (f64, Work) = (0.005, 700_000_000);
 /// The most work for a certificate that is made apart from a run.
 const CERTIFY_WORK: Work = 400_000_000;
 
@@ -77,12 +80,14 @@ pub(crate) struct Pricer<'a, 'r> {
     is_alone: bool,
     threads: usize,
     pricing: Option<Box<dyn Pricing + 'a>>,
+    /// The run's bound when it last rose by much, and the work since then.
+    risen: (Score, Work),
 }
 
 impl<'a, 'r> Pricer<'a, 'r> {
     /// One task among others. It gives up as soon as it is seen to be behind them.
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices]) -> Self {
-        Self { run, prices, is_alone: false, threads: 1, pricing: None }
+        Self { run, prices, is_alone: false, threads: 1, pricing: None, risen: (0, 0) }
     }
 
     /// The run's only bound. `None` if the shop is too large to price.
@@ -116,7 +121,14 @@ impl Task for Pricer<'_, '_> {
             run.keep_certificate(certificate);
             run.prove(Proof::new(bound, Argument::Prices));
         };
-        pricing.step([if self.is_alone { 0 } else { lower }, upper], found, &|| run.stopped())
+        let limits = [if self.is_alone { 0 } else { lower }, upper];
+        let work = pricing.step(limits, found, &|| run.stopped())?;
+        if self.is_alone || run.shop().goal.is_makespan() {
+            return Some(work);
+        }
+        let has_risen = (lower - self.risen.0) as f64 > PATIENCE.0 * (upper - lower) as f64;
+        self.risen = if has_risen { (lower, 0) } else { (self.risen.0, self.risen.1 + work) };
+        Some(work * (1 + self.risen.1 / PATIENCE.1))
     }
 }
 

@@ -99,6 +99,19 @@ fn changes_of_family_are_priced() {
 }
 
 #[test]
+fn a_crowd_of_like_jobs_does_not_drive_the_prices_wild() {
+    let mut shop = Instance::builder();
+    (0..150)
+        .for_each(|j| _ = shop.add(&format!("J{j}"), "Cut", "Saw", (2 + j % 2).into()).unwrap());
+    shop.objective(Objective::FlowTime);
+    let instance = shop.build().unwrap();
+    let shortest_first: Vec<usize> = (0..150).step_by(2).chain((1..150).step_by(2)).collect();
+    let best = Plan::from_order(instance.shop(), &shortest_first);
+    let bound = climb(&instance, &best, 1000, 1000).pop().unwrap().0;
+    assert!(bound > best.score() * 9 / 10 && bound <= best.score(), "{bound}, {}", best.score());
+}
+
+#[test]
 fn a_certificate_for_other_terms_is_rejected_with_the_cause() {
     let certificate = last_found(&booth(Objective::Tardiness, 8, 2)).1;
     let cause = |objective, due, weight| {

@@ -11,6 +11,8 @@ const MOST_BREAKS: u128 = 4_000_000;
 /// The most cells of all families on the machines that price them, and the most of all their pairs.
 const MOST_FAMILY_CELLS: usize = 4_100_000;
 const MOST_PAIR_CELLS: usize = 500_000_000;
+/// The most pairs of families on those machines. Each takes 8 bytes.
+const MOST_PAIRS: usize = 4_000_000;
 /// The steps that it takes to place an operation among breaks, and to look up a transfer.
 const AMONG_BREAKS: u128 = 8;
 const LOOKUP: u128 = 64;
@@ -80,5 +82,6 @@ pub(super) fn most_cells_of_runs(
             (rows, pairs) = (rows + count, pairs.saturating_add(count.saturating_mul(count)));
         }
     }
-    (MOST_FAMILY_CELLS / rows.max(1)).min(MOST_PAIR_CELLS / pairs.max(1))
+    let cells = (MOST_FAMILY_CELLS / rows.max(1)).min(MOST_PAIR_CELLS / pairs.max(1));
+    if pairs > MOST_PAIRS { 0 } else { cells }
 }
