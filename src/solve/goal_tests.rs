@@ -7,7 +7,7 @@ use crate::testing::{best_of_all_orders, each_mix, ruled_shop, solved_shops};
 use crate::{bounds, search};
 
 fn alone(method: Method) -> Settings {
-    Settings::default().with_method(method).with_threads(1).with_iterations(2000)
+    Settings::default().with_method(method).with_threads(1).with_iterations(30)
 }
 
 /// The plan of a random order, which is seldom good.

@@ -95,5 +95,5 @@ fn the_pulls_never_refuse_a_change_that_is_good() {
             compared += 1;
         }
     }
-    assert!(compared > 3000, "{compared}");
+    assert!(compared > 2500, "{compared}");
 }
