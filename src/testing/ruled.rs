@@ -154,7 +154,7 @@ pub(crate) fn best_of_all_orders(shop: &Shop, limit: Tick) -> Option<Plan> {
     fn extend(shop: &Shop, sequences: &mut Sequences, i: usize, best: &mut (Tick, Option<Plan>)) {
         if i == shop.stages() {
             if let Some(plan) = Plan::within(shop, sequences.clone(), best.0).timed()
-                && best.1.as_ref().is_none_or(|known| plan.score() < known.score())
+                && plan.score() < best.1.as_ref().map_or(NEVER, Plan::score)
             {
                 let limit = if shop.goal.is_makespan() { plan.makespan() - 1 } else { best.0 };
                 *best = (limit, Some(plan));
