@@ -71,7 +71,9 @@ fn each_goal_has_its_certificate() {
         let job = |name| format!(r#"{{"name": "{name}", "times": [[4]], "due": 4}}"#);
         let (stages, jobs) =
             (r#"[{"name": "Cut", "machines": ["Saw"]}]"#, [job("A"), job("B")].join(", "));
-        let shop = format!(r#"{{"objective": "{goal}", "stages": {stages}, "jobs": [{jobs}]}}"#);
+        let shop = format!(
+            r#"{{"format": 1, "objective": "{goal}", "stages": {stages}, "jobs": [{jobs}]}}"#
+        );
         desk.write("shop.json", &shop);
         desk.run("solve shop.json -m lr-time --bare --certificate proof.json").succeeded();
         let line = format!("The certificate proves that no schedule's {goal} is below {bound}.\n");
