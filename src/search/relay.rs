@@ -41,12 +41,12 @@ impl<'a, E: Evaluator<'a>, S: Anneal> Anneal for Relay<E, S> {
     }
 
     fn sweep(&mut self, progress: f64, record: Score, rng: &mut Random) -> Work {
-        let each = self.pace.div_ceil(self.sweep_work);
         if !self.handed_over
             && progress >= self.handover
             && let Some(plan) = self.orders.current()
         {
-            let sweeps = (self.sweeps as f64 * (1.0 - self.handover)) as u64 * each;
+            let sweeps = (self.sweeps as f64 * (1.0 - self.handover)) as u64
+                * self.pace.div_ceil(self.sweep_work);
             self.schedules.begin(&plan, sweeps, WARMTH, None);
             self.handed_over = true;
         }
@@ -55,7 +55,11 @@ impl<'a, E: Evaluator<'a>, S: Anneal> Anneal for Relay<E, S> {
             return self.pace;
         }
         let progress = (progress - self.handover) / (1.0 - self.handover);
-        (0..each).map(|_| self.schedules.sweep(progress, record, rng)).sum()
+        let mut work = 0;
+        while work < self.pace {
+            work += self.schedules.sweep(progress, record, rng);
+        }
+        work
     }
 
     fn best(&self) -> Score {

@@ -11,7 +11,7 @@ use super::kick::Walk;
 use super::order::{OrderAnnealer, Slack, Tally};
 use super::queues::QueueAnnealer;
 use super::relay::Relay;
-use super::start::{fresh_plan, weighs_ends};
+use super::start::{fresh_plan, shaken_plan, weighs_ends};
 use crate::bounds::{self, Prices};
 use crate::run::{Random, Run, Source, Task, Work, luby};
 use crate::shop::{Shop, Tick};
@@ -163,8 +163,10 @@ impl<'a, 'r> Searcher<'a, 'r> {
 
     fn begin(&mut self, sweeps: u64, afresh: bool, sketch: Option<bounds::Sketch>) -> Work {
         let (run, work) = (self.run, self.work(sweeps) / 4);
-        let fresh =
-            afresh.then(|| fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng));
+        let fresh = afresh.then(|| match self.kind {
+            Runs::Ends => shaken_plan(run, self.prices, &mut self.rng),
+            _ => fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng),
+        });
         let free = self.kind == Runs::Short && sketch.is_none();
         let warmth = COOLEST * if free { HOTTEST.1 } else { HOTTEST.0 }.powf(self.rng.random());
         self.lap = Lap::new(sweeps, None);

@@ -52,11 +52,6 @@ pub(super) fn fresh_plan(
     rng: &mut Random,
 ) -> Option<(Plan, Work)> {
     let (shop, makespan) = (run.shop(), run.upper() as f64);
-    if weighs_ends(shop) {
-        let rules = Rules::new(shop).shaken(rng);
-        let work = (rules.orders().size_hint().0 * shop.cells()) as Work * 4 * DISPATCH_WORK;
-        return Some((best_of_orders(shop, prices, rules.orders(), &|| run.stopped())?, work));
-    }
     let round = (shop.jobs() * shop.ops()) as Work * INSERT_WORK;
     if round > MOST_ROUND_WORK {
         return None;
@@ -76,4 +71,11 @@ pub(super) fn fresh_plan(
         .map(|&thrift| dispatch(shop, prices, &order, (thrift, backward), sketch))
         .min_by_key(Plan::makespan)?;
     Some((plan, work))
+}
+
+/// The same for a search that weighs every job's end: the best of the rules of thumb, a little shaken.
+pub(super) fn shaken_plan(run: &Run, prices: &[Prices], rng: &mut Random) -> Option<(Plan, Work)> {
+    let (shop, rules) = (run.shop(), Rules::new(run.shop()).shaken(rng));
+    let work = (rules.orders().size_hint().0 * shop.cells()) as Work * 4 * DISPATCH_WORK;
+    Some((best_of_orders(shop, prices, rules.orders(), &|| run.stopped())?, work))
 }

@@ -12,7 +12,7 @@ use crate::shop::{NEVER, Plan, Score};
 
 /// One sweep covers at most this many places, so that it is brief in a shop of any size. Where an
 /// accepted move is timed to the end of the order, the places times the operations are limited too.
-const STRETCH: (usize, usize) = (256, 400_000);
+const STRETCH: (usize, usize) = (256, 100_000);
 /// A run makes at least so many passes along the order, and at most so many times the jobs squared.
 const PASSES: (u64, u64) = (4, 2);
 
