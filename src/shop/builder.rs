@@ -44,6 +44,13 @@ pub struct InstanceBuilder {
     terms: Terms,
 }
 
+fn check_time(time: Time) -> Result<(), InstanceError> {
+    if time == Time::ZERO {
+        return Err(InstanceError::ZeroTime);
+    }
+    within(whole_units(time.millionths().into()), limits::TIME, "for a processing time")
+}
+
 fn check_cells(jobs: usize, machines: usize) -> Result<(), InstanceError> {
     count_within(jobs * machines, limits::CELLS, "for jobs times machines")
 }
@@ -100,21 +107,28 @@ impl InstanceBuilder {
         machine: &str,
         time: Time,
     ) -> Result<&mut Self, InstanceError> {
-        if time == Time::ZERO {
-            return Err(InstanceError::ZeroTime);
-        }
-        within(whole_units(time.millionths().into()), limits::TIME, "for a processing time")?;
-        let j = self.job(job)?;
-        let (i, k) = self.machine(stage, machine)?;
+        check_time(time)?;
+        let (j, machine) = (self.job(job)?, self.machine(stage, machine)?);
+        self.add_at(j, machine, time)
+    }
+
+    /// The same by the numbers that [`job`](Self::job) and [`machine`](Self::machine) returned.
+    pub(crate) fn add_at(
+        &mut self,
+        j: usize,
+        (i, k): (usize, usize),
+        time: Time,
+    ) -> Result<&mut Self, InstanceError> {
+        check_time(time)?;
         let column = &mut self.columns[i][k];
         if column.len() <= j {
             column.resize(j + 1, Time::ZERO);
         }
         if column[j] != Time::ZERO && column[j] != time {
             return Err(InstanceError::TwoTimes {
-                job: job.into(),
-                stage: stage.into(),
-                machine: machine.into(),
+                job: self.jobs.list[j].to_string(),
+                stage: self.stages.list[i].to_string(),
+                machine: self.machines[i].list[k].to_string(),
                 first: column[j],
                 second: time,
             });

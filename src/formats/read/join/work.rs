@@ -35,9 +35,8 @@ pub(super) fn add(
             return Err(Invalid.because(format!("two stages are called {}", quote(stage))));
         }
     }
-    for machine in &draft.machines {
-        builder.machine(&draft.stages[machine.stage], &machine.name)?;
-    }
+    let number = |Machine { stage, name }: &Machine| builder.machine(&draft.stages[*stage], name);
+    let numbers = draft.machines.iter().map(number).collect::<Result<Vec<_>, _>>()?;
     let routings: Vec<_> = draft.entries.chunk_by(|a, b| a.job == b.job).collect();
     let products = Products::of(plant, facts);
     let locate = |error: ReadError, entry: &Entry| match table {
@@ -60,9 +59,7 @@ pub(super) fn add(
             };
             let mut is_done = false;
             for entry in operation.iter().filter(|entry| can_do(entry.machine as usize)) {
-                let (Some(figure), Machine { name, .. }) =
-                    (entry.time, &draft.machines[entry.machine as usize])
-                else {
+                let (Some(figure), machine) = (entry.time, numbers[entry.machine as usize]) else {
                     continue;
                 };
                 let times = pieces.times(figure, job).map_err(|error| locate(error, entry))?;
@@ -70,10 +67,8 @@ pub(super) fn add(
                     figure.millionths * times.unwrap_or(1.0),
                     times.is_some() || figure.is_quotient,
                 );
-                time.and_then(|time| {
-                    Ok(builder.add(&job.name, &draft.stages[stage], name, time)?)
-                })
-                .map_err(|error| locate(error, entry))?;
+                time.and_then(|time| Ok(builder.add_at(j, machine, time)?))
+                    .map_err(|error| locate(error, entry))?;
                 is_done = true;
             }
             if !is_done {
