@@ -84,7 +84,7 @@ impl ConvertArgs {
         let bytes = write(instance, format).map_err(Failure::input)?;
         if format != OutputFormat::Json && has_more {
             warn(
-                "this table leaves out the due dates, the goal, the begin, and the families and rules that bind no schedule of this shop; .json and a whole workbook keep them",
+                "this table leaves out the families, the begin and the rules that bind no schedule of this shop; .json keeps them",
             );
         }
         match parse_instance(&bytes, &self.output.to_string_lossy(), &ReadOptions::default()) {

@@ -14,6 +14,7 @@ use crate::formats::read::notation::fields::Field;
 use crate::formats::read::notation::number;
 use crate::formats::read::notation::text::{self, code};
 use crate::formats::read::notation::topics::Topic;
+use crate::formats::read::notation::units;
 use crate::formats::read::notation::words::{self, Role};
 use crate::formats::read::options::ReadOptions;
 use crate::formats::read::tables::table::Table;
@@ -49,7 +50,8 @@ impl<'a> Claimed<'a> {
         let is_about_other =
             !is_named && topic.is_some_and(|it| !matches!(it, Topic::Orders | Topic::Machines));
         let headers = || table.grid.rows().take(20).flat_map(|row| row.cells().take(20));
-        let is_equipment = |name: &str| {
+        let is_equipment = |header: &str| {
+            let (name, _) = units::split(header);
             matches!(words::numbered_role(name), Some(Role::Stage | Role::Machine))
                 || context.known.stages.contains(&code(name))
                 || context.known.machines.contains_key(&code(name))
