@@ -37,10 +37,15 @@ def runs(shop: RuledShop, methods: list[str], dice: random.Random) -> dict[str, 
     return flags
 
 
-def optimum(shop: RuledShop, past: Past | None, seconds: float) -> tuple[int, float] | None:
-    """CP-SAT's limits on the least value, or None if it proves that there is no schedule."""
+def optimum(
+    shop: RuledShop, past: Past | None, seconds: float, known: int = 0
+) -> tuple[int, float] | None:
+    """CP-SAT's limits on the least value, or None if it proves that there is no schedule.
+
+    Long breaks can stretch a schedule beyond the usual horizon, so a known makespan extends it.
+    """
     latest = max([past.now, *(start for _, start in past.kept.values())]) if past else 0
-    model = GoalModel(shop, distant(shop) + latest)
+    model = GoalModel(shop, max(distant(shop) + latest, 2 * known))
     theirs = (model.keep(past) if past else model).solve(seconds, workers=1)
     if isinstance(theirs, Solved):
         return theirs.bound, shop.value(theirs.placed)
@@ -50,7 +55,8 @@ def optimum(shop: RuledShop, past: Past | None, seconds: float) -> tuple[int, fl
 def judge(
     shop: RuledShop, solved: dict[str, tuple[Solved, Json]], past: Past | None, seconds: float
 ) -> Iterator[Verdict]:
-    peer, limits = "CP-SAT" + (AGAIN if past else ""), optimum(shop, past, seconds)
+    longest = max(ours.makespan for ours, _ in solved.values())
+    peer, limits = "CP-SAT" + (AGAIN if past else ""), optimum(shop, past, seconds, longest)
     yield peer, "runs", None
     if limits is None:
         yield peer, DISAGREEMENTS, "it finds no schedule, and flowbound has one"
@@ -107,9 +113,11 @@ def judge_again(
             yield name, DISAGREEMENTS, f"{answer}; but CP-SAT gives {limits}"
         return
     placed = answer[0].placed
-    # A change may leave a setup that has begun without its job. The result then says so.
-    if any("being set up" in warning for warning in answer[1]["warnings"]):
-        held = {op: place for op, place in past.kept.items() if placed[op][:2] == place}
+    # A change may leave an operation whose setup has begun no way to start as planned. The result
+    # then says so, or else it must be impossible to keep them all.
+    held = {op: place for op, place in past.kept.items() if placed[op][:2] == place}
+    is_told = any("both are planned again" in warning for warning in answer[1]["warnings"])
+    if held != past.kept and (is_told or optimum(shop, past, 10 * seconds) is None):
         past = Past(started | held, past.now)
     if why := break_with(past, shop, placed):
         yield name, DISAGREEMENTS, why

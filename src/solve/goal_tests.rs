@@ -145,6 +145,11 @@ fn a_setup_that_has_begun_keeps_its_operation_while_the_job_can_still_come() {
     let outcome = again(&shop.clone().build().unwrap(), &plan, 21.into()).unwrap();
     assert_eq!((start_of(&outcome, "B", "Paint"), outcome.value()), (30.into(), 10.into()));
 
+    let mut down = shop.clone();
+    down.add_break(Break::new(28.into(), 33.into()).at_stage("Paint"));
+    let outcome = again(&down.build().unwrap(), &plan, 21.into()).unwrap();
+    assert!(outcome.warnings()[0].contains(r#"job "B" at stage "Paint""#));
+
     shop.add_break(Break::new(21.into(), 26.into()).at_stage("Cut"));
     let outcome = again(&shop.build().unwrap(), &plan, 21.into()).unwrap();
     assert_eq!(start_of(&outcome, "B", "Paint"), 35.into());

@@ -76,6 +76,9 @@ impl Replanning {
 /// Makes the shop keep these operations. Returns whether they have a timing, together with all that
 /// the old plan does before them.
 fn give_past(shop: &mut Shop, old: &OldPlan, kept: &[bool], now: Tick) -> bool {
+    if (0..kept.len()).any(|op| kept[op] && old.starts_in_a_break(shop, op)) {
+        return false;
+    }
     let mut opens: Vec<_> = (0..shop.stages()).map(|i| vec![now; shop.width(i)]).collect();
     let places = || old.each().zip(kept).map(|(at, &kept)| at.filter(|_| kept));
     for (op, at) in places().enumerate().filter_map(|(op, at)| Some((op, at?))) {

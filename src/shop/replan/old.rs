@@ -47,19 +47,29 @@ impl OldPlan {
         self.0.iter().copied()
     }
 
+    pub(super) fn starts_in_a_break(&self, shop: &Shop, op: usize) -> bool {
+        let (i, j) = (op / shop.jobs(), op % shop.jobs());
+        self.at(op).is_some_and(|at| {
+            shop.station(i, at.machine).begin(at.end, shop.row(i, j)[at.machine]) != at.start
+        })
+    }
+
     /// The operations whose setups have begun by `now`, and whose work has not.
     pub(super) fn being_set_up(&self, shop: &Shop, now: Tick) -> Vec<usize> {
         let mut found = Vec::new();
         for (i, sequence) in self.sequences(shop).into_iter().enumerate() {
-            let mut is_next = vec![true; shop.width(i)];
+            let mut last: Vec<Option<usize>> = vec![None; shop.width(i)];
+            let start = |j| self.at(shop.op(i, j)).map_or(0, |at| at.start);
             for (j, k) in sequence {
-                let Some(at) = self.at(shop.op(i, j)).filter(|at| at.start >= now) else {
-                    continue;
+                let (op, before) = (shop.op(i, j), last[k].replace(j));
+                let Some(at) = self.at(op).filter(|at| at.start >= now) else { continue };
+                // Where a new break covers the start, the breaks do not tell when the setup was to begin.
+                let begin = match self.starts_in_a_break(shop, op) {
+                    true => at.start - shop.station(i, k).setup(before, j),
+                    false => at.begin,
                 };
-                // A start that a new break covers does not tell when its setup was to begin.
-                let is_open = shop.station(i, k).begin(at.end, shop.row(i, j)[k]) == at.start;
-                if std::mem::take(&mut is_next[k]) && at.begin < now && is_open {
-                    found.push(shop.op(i, j));
+                if begin < now && before.is_none_or(|before| start(before) < now) {
+                    found.push(op);
                 }
             }
         }
