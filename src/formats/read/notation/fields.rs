@@ -1,5 +1,6 @@
 //! What a column holds, by its header. The words for each field are one table of data.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -241,6 +242,14 @@ static BY_HEADER: LazyLock<HashMap<&str, Field>> = LazyLock::new(|| {
     FIELDS.iter().flat_map(pairs).collect()
 });
 
+/// The most headers whose fields are remembered.
+const MOST_ASKED: usize = 4096;
+
+thread_local! {
+    /// Every kind of table asks about the same few cells, and each answer goes through all word lists.
+    static ASKED: RefCell<HashMap<Box<str>, Option<Field>>> = RefCell::default();
+}
+
 impl Field {
     /// What it is called in an account of a file.
     pub fn name(self) -> &'static str {
@@ -252,6 +261,20 @@ impl Field {
         if header.len() > 80 || !header.contains(char::is_alphabetic) {
             return None;
         }
+        if let Some(known) = ASKED.with_borrow(|asked| asked.get(header).copied()) {
+            return known;
+        }
+        let field = Self::named_by(header);
+        ASKED.with_borrow_mut(|asked| {
+            if asked.len() >= MOST_ASKED {
+                asked.clear();
+            }
+            asked.insert(header.into(), field);
+        });
+        field
+    }
+
+    fn named_by(header: &str) -> Option<Self> {
         let name = header.split(['(', '[', '（']).next().unwrap_or(header);
         let (stem, gauge) = units::measured(name);
         let by_words = Self::by_words(&words_of(name)).or_else(|| Self::by_words(&stem));
