@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from goal_cpsat import GoalModel, Past
 from goal_draw import changed, draw
 from ruled import BrokenRule, Json, Placed, RuledShop, Solved, check, solve
-from ruled_crosscheck import DISAGREEMENTS, distant, doubt
+from ruled_crosscheck import DISAGREEMENTS, distant, doubt, tally
 
 # A solver, a column to count it in, and what is wrong if anything is.
 Verdict = tuple[str, str, str | None]
@@ -167,8 +167,5 @@ def check_batch(
             found = list(verdicts(seed, shop, methods, seconds))
         except BrokenRule as broken:
             found = [("the check", DISAGREEMENTS, str(broken))]
-        for name, column, why in found:
-            counts[name, column] += 1
-            if why:
-                print(f"seed {seed}, {name}: {why}\n{json.dumps(shop.data)}", flush=True)
+        counts += tally(seed, shop, found)
     return counts

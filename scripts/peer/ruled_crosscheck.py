@@ -9,7 +9,7 @@ import math
 import random
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ruled import BrokenRule, Json, RuledShop, Solved, solve
 from ruled_cpsat import Model
@@ -107,6 +107,18 @@ def verdicts(
             yield name, DISAGREEMENTS, why
 
 
+def tally(
+    seed: int, shop: RuledShop, found: Iterable[tuple[str, str, str | None]]
+) -> Counter[tuple[str, str]]:
+    """Counts a shop's verdicts by method and column, and prints each that names a fault."""
+    counts = Counter[tuple[str, str]]()
+    for name, column, why in found:
+        counts[name, column] += 1
+        if why:
+            print(f"seed {seed}, {name}: {why}\n{json.dumps(shop.data)}", flush=True)
+    return counts
+
+
 def check(
     seeds: range, methods: list[str], jobs: tuple[int, int], seconds: float
 ) -> Counter[tuple[str, str]]:
@@ -114,8 +126,5 @@ def check(
     counts = Counter[tuple[str, str]]()
     for seed in seeds:
         shop = RuledShop(draw(seed, jobs))
-        for name, column, why in verdicts(seed, shop, methods, seconds):
-            counts[name, column] += 1
-            if why:
-                print(f"seed {seed}, {name}: {why}\n{json.dumps(shop.data)}", flush=True)
+        counts += tally(seed, shop, verdicts(seed, shop, methods, seconds))
     return counts
