@@ -7,12 +7,15 @@ use crate::run::{Random, Work};
 use crate::shop::{Plan, Shop, Tick};
 
 /// The softness at the start and at the end, in mean operations.
-const SOFTNESS: (f64, f64) = (0.25, 0.04);
+const SOFTNESS: (f64, f64) = (0.13, 0.04);
 /// A run of less warmth than this is to keep much of its start, so it begins less soft too.
 const COOL: f64 = 0.4;
-/// The range of the first heat, and the most of the last, in makespans per operation.
-const FIRST_HEAT: (f64, f64) = (0.03, 0.7);
-const LAST_HEAT: f64 = 0.04;
+/// The range of the first heat, and the most of the last, in the time that a machine has for an
+/// operation.
+const FIRST_HEAT: (f64, f64) = (0.012, 0.28);
+const LAST_HEAT: f64 = 0.016;
+/// The first heat of a run that has as many sweeps as the square of the jobs.
+const LEISURE_HEAT: f64 = 0.1;
 /// The most steps in which heat and softness fall, and the fewest sweeps for each.
 const MOST_LEVELS: u64 = 64;
 const LEVEL_SWEEPS: u64 = 10;
@@ -70,12 +73,13 @@ impl Anneal for Annealer<'_> {
     }
 
     fn begin(&mut self, plan: &Plan, sweeps: u64, warmth: f64, sketch: Option<Sketch>) {
-        // Every operation soaks up heat, so the makespan per operation sets the scale. Jobs drift
-        // through the order as a random walk, so it pays to melt more of the order only if there
-        // are enough sweeps, against the square of its length, to form it again.
-        let scale = plan.makespan() as f64 / self.shop.operations() as f64;
-        let leisure = sweeps as f64 / (self.shop.jobs() as f64).powi(2);
-        let first = warmth * scale * (0.3 * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
+        // Jobs drift through the order as a random walk, so it pays to melt more of the order only
+        // if there are enough sweeps, against the square of its length, to form it again.
+        let (jobs, machines) = (self.shop.jobs(), self.shop.cells() / self.shop.jobs());
+        let scale = plan.makespan() as f64 * machines as f64 / self.shop.operations() as f64;
+        let leisure = sweeps as f64 / (jobs as f64).powi(2);
+        let first = (LEISURE_HEAT * leisure.powf(0.3)).clamp(FIRST_HEAT.0, FIRST_HEAT.1);
+        let first = warmth * scale * first;
         self.heat = (first, (first / 4.0).min(scale * LAST_HEAT));
         self.softness = SOFTNESS.0 * (warmth / COOL).min(1.0);
         (self.levels, self.level) = ((sweeps / LEVEL_SWEEPS).clamp(2, MOST_LEVELS), None);

@@ -22,9 +22,7 @@ pub(super) struct Stage {
 
 /// What a sweep carries from one stage to the next.
 pub(super) struct Flow {
-    /// The sum of all paths.
-    pub total: f64,
-    /// Quantiles of the share by which a move may raise the total.
+    /// Quantiles of the factor by which a move may raise the sum of its paths.
     pub allowances: [f64; QUANTILES],
     /// By job: the sum of the paths to its arrival, and the exact time of that.
     pub arrivals: Vec<f64>,
@@ -109,8 +107,8 @@ impl<'s> Crossing<'s> {
         let Self { twins, times, skippers, nodes, flow } = self;
         let (size, end) = (nodes.len(), nodes.len() as u32 - 1);
         let (lines, free, ready) = (lines.as_mut(), free.as_mut(), &mut flow.ready[..size]);
-        let mut cut = Cut { nodes, arrivals: &mut flow.arrivals[..size], total: flow.total };
-        let (width, mut total) = (lines.len(), 0.0);
+        let mut cut = Cut { nodes, arrivals: &mut flow.arrivals[..size] };
+        let width = lines.len();
 
         for _ in skippers.len() + 1..size {
             let (mut a, mut soonest) = (0, Tick::MAX);
@@ -140,7 +138,6 @@ impl<'s> Crossing<'s> {
             let start =
                 (free[a] + arcs.setup(line.last, line.top)).max(ready[j] + arcs.transfer(j));
             free[a] = start + times[a * size + j];
-            total += line.weight * arcs.outward(node.beyond, j);
             cut.nodes[j] =
                 Node { weight: line.weight, beyond: arrival, next: line.last, machine: a as u32 };
             (cut.arrivals[j], ready[j]) = (line.weight, free[a]);
@@ -148,12 +145,11 @@ impl<'s> Crossing<'s> {
         }
 
         for &j in skippers {
-            total += cut.arrivals[j] * std::mem::replace(&mut cut.nodes[j].beyond, cut.arrivals[j]);
+            cut.nodes[j].beyond = cut.arrivals[j];
         }
         for ((first, line), free) in first.iter_mut().zip(lines).zip(free) {
             *first = line.last;
             flow.latest = flow.latest.max(*free + line.arcs.setup(line.last, end));
         }
-        flow.total = total;
     }
 }

@@ -1,4 +1,7 @@
 //! The moves of a sweep. They change the next few operations of one or two machines.
+//!
+//! A move is weighed against the paths that it changes, and not against all paths. Beside all, the
+//! few operations through which most paths run would be frozen while the others were still molten.
 
 use super::arcs::Arcs;
 
@@ -34,20 +37,18 @@ pub(super) struct Cut<'a> {
     pub nodes: &'a mut [Node],
     /// By job: the sum of the paths up to its arrival at this stage.
     pub arrivals: &'a mut [f64],
-    /// The sum of all paths.
-    pub total: f64,
 }
 
 impl Cut<'_> {
     /// The moves that [`Cut::reorder`] and [`Cut::trade`] weigh at most, for unrelated machines.
     pub const MOVES: u64 = 6;
 
-    /// Tries to swap a machine's next two jobs, if the total grows by a share below `allowance`.
+    /// Tries to swap a machine's next two jobs, if their paths grow by a factor below `allowance`.
     #[inline(always)]
     pub fn reorder(&mut self, a: &mut Line<impl Arcs>, allowance: f64) {
         let (u, v) = (a.top, self.next(a.top));
         let rest = self.next(v);
-        if self.accept(self.after(a, [v, u], rest) - self.now(a, [u, v]), allowance) {
+        if self.after(a, [v, u], rest) < allowance * self.now(a, [u, v]) {
             self.link(a, [v, u], rest);
         }
     }
@@ -70,7 +71,7 @@ impl Cut<'_> {
         macro_rules! attempt {
             ($now:expr => $on_a:tt $rest_a:ident, $on_b:tt $rest_b:ident) => {
                 let after = self.after(a, $on_a, $rest_a) + self.after(b, $on_b, $rest_b);
-                if self.accept(after - $now, allowance) {
+                if after < allowance * $now {
                     self.link(a, $on_a, $rest_a);
                     return self.link(b, $on_b, $rest_b);
                 }
@@ -123,16 +124,6 @@ impl Cut<'_> {
         let j = job as usize;
         (line.arcs.along(tail, job, next) + line.arcs.outward(self.nodes[j].beyond, j))
             * line.factors[j]
-    }
-
-    #[inline(always)]
-    fn accept(&mut self, change: f64, allowance: f64) -> bool {
-        let accepted = change < allowance * self.total;
-        if accepted {
-            // Rounding must not take the total to zero when a move removes nearly all of it.
-            self.total = (self.total + change).max(self.total * 1e-9);
-        }
-        accepted
     }
 
     #[inline(always)]

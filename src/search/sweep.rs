@@ -45,7 +45,6 @@ impl<'a> Sweeper<'a> {
     pub fn new(shop: &'a Shop) -> Self {
         let n = shop.jobs();
         let flow = Flow {
-            total: 1.0,
             allowances: [0.0; QUANTILES],
             arrivals: vec![0.0; n + 1],
             ready: vec![0; n + 1],
@@ -76,7 +75,7 @@ impl<'a> Sweeper<'a> {
         }
     }
 
-    /// Sets the softness, and the mean rise of the soft makespan that a move may cause.
+    /// Sets the softness, and about the mean time by which a move may lengthen its paths.
     /// Jobs stay on the machines that the sketch allows.
     pub fn tune(
         &mut self,
@@ -106,7 +105,7 @@ impl<'a> Sweeper<'a> {
             }
         }
         for (allowance, rise) in self.flow.allowances.iter_mut().zip(&*RISES) {
-            *allowance = (rise * heat / softness).exp() - 1.0;
+            *allowance = 1.0 + rise * heat / softness;
         }
         self.pass::<false>(rng);
     }
@@ -152,9 +151,7 @@ impl<'a> Sweeper<'a> {
                 }
             }
         }
-        flow.total = flow.arrivals[..n].iter().sum::<f64>() * self.source;
-        for &(j, weight) in releases.iter().filter(|_| backward) {
-            flow.total += flow.arrivals[j] * (weight - self.source);
+        for &(j, _) in releases.iter().filter(|_| backward) {
             flow.ready[j] += shop.rules.release(j);
         }
         self.backward = !backward;
