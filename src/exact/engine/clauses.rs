@@ -19,6 +19,8 @@ struct Watch {
     /// Another literal of the clause. While it holds, the clause need not be read.
     blocker: Lit,
     clause: u32,
+    /// Whether the clause has no third literal, and so is never read.
+    is_pair: bool,
 }
 
 #[derive(Default)]
@@ -39,7 +41,12 @@ impl Clauses {
         let clause = self.clauses.len() as u32;
         for (watched, blocker) in [(lits[0], lits[1]), (lits[1], lits[0])] {
             let trigger = !watched;
-            self.watches[trigger.view().index()].push(Watch { trigger, blocker, clause });
+            self.watches[trigger.view().index()].push(Watch {
+                trigger,
+                blocker,
+                clause,
+                is_pair: lits.len() == 2,
+            });
         }
         let (start, len) = (self.lits.len() as u32, lits.len() as u32);
         self.clauses.push(Clause { start, len, glue, used });
@@ -60,12 +67,22 @@ impl Clauses {
     /// Visits the clauses in which this event has made a watched literal false.
     pub fn propagate(&mut self, event: &Event, trail: &mut Trail) -> Result<(), Conflict> {
         let index = event.lit.view().index();
+        if self.watches[index].is_empty() {
+            return Ok(());
+        }
         let mut watches = std::mem::take(&mut self.watches[index]);
         let (mut at, mut result) = (0, Ok(()));
         while let Some(watch) = watches.get_mut(at) {
             let fresh = (event.before < watch.trigger) & (watch.trigger <= event.lit);
             at += 1;
             if !fresh | trail.holds(watch.blocker) {
+                continue;
+            }
+            if watch.is_pair {
+                result = trail.set(watch.blocker, Reason::Clause(watch.clause));
+                if result.is_err() {
+                    break;
+                }
                 continue;
             }
             let Clause { start, len, .. } = self.clauses[watch.clause as usize];

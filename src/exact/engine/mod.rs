@@ -1,5 +1,5 @@
 //! A solver for integer bounds that learns a clause from each conflict (lazy clause generation).
-//! It knows nothing of shops.
+//! It knows nothing of shops. Only clauses can be added once the search has begun.
 
 mod agenda;
 mod analysis;
@@ -7,6 +7,7 @@ mod clauses;
 mod cycle;
 mod learn;
 mod link;
+mod lists;
 mod literal;
 mod machines;
 mod rules;
@@ -98,7 +99,6 @@ impl<'a> Engine<'a> {
         self.impossible |= low > high;
         let view = self.trail.add(low, high);
         self.clauses.add_variable();
-        self.rules.add_variable();
         self.agenda.add_variable(priority);
         self.choice.push(false);
         view
@@ -137,12 +137,12 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// If the choice `guard` holds, `from ≤ to`. Arcs come before the first search.
+    /// If the choice `guard` holds, `from ≤ to`.
     pub fn arc(&mut self, guard: Lit, from: View, to: View) {
         self.rules.add_arc(guard, from, to);
     }
 
-    /// If the choice `guard` holds, `shape(from) ≤ to`. Links come before the first search.
+    /// If the choice `guard` holds, `shape(from) ≤ to`.
     pub fn link(&mut self, guard: Lit, from: View, to: View, shape: Shape<'a>) {
         self.rules.add_link(Link { guard, from, to, shape });
     }
@@ -158,7 +158,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Tasks of which no two overlap on a machine. Other constraints must say so too: this one only
-    /// sees it sooner. No view may be in two such groups.
+    /// sees it sooner.
     pub fn machines(&mut self, spans: Vec<Span>) {
         self.rules.add_machines(spans);
     }
@@ -201,6 +201,7 @@ impl<'a> Engine<'a> {
     /// Searches on, for about this many events at most.
     pub fn search(&mut self, events: u64) -> Answer {
         if self.restarts == 0 {
+            self.rules.seal(self.trail.views());
             self.impossible |= self.wake_all().is_err();
         }
         let pause = self.events + events;

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::link::Link;
+use super::lists::Lists;
 use super::machines::{Machines, Span};
 use super::trail::{Conflict, ROOT, Reason, Trail};
 use super::{Lit, View};
@@ -27,21 +28,21 @@ struct Least {
     options: Vec<(Lit, View)>,
 }
 
-/// What to do when a view's bound rises.
-#[derive(Clone, Default)]
-struct Wake {
-    arcs: Vec<Arc>,
-    links: Vec<u32>,
-    short_sums: Vec<u32>,
+/// A rule to run when a view's bound rises.
+#[derive(Clone, Copy)]
+enum Wake {
+    Link(u32),
+    ShortSum(u32),
     /// Longer rules wait in a queue: `2 i` is sum `i`, and `2 i + 1` is least `i`.
-    queued: Vec<u32>,
-    /// The machines that read it. They run last, as they take longest.
-    machines: Option<u32>,
+    Queued(u32),
+    /// Machines run last, as they take longest.
+    Machines(u32),
 }
 
 #[derive(Default)]
 pub(super) struct Rules<'a> {
-    wakes: Vec<Wake>,
+    arcs: Lists<Arc>,
+    wakes: Lists<Wake>,
     pub links: Vec<Link<'a>>,
     sums: Vec<Sum>,
     leasts: Vec<Least>,
@@ -54,30 +55,30 @@ pub(super) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn add_variable(&mut self) {
-        self.wakes.extend([Wake::default(), Wake::default()]);
+    /// No rule is added after this.
+    pub fn seal(&mut self, views: usize) {
+        self.arcs.seal(views);
+        self.wakes.seal(views);
     }
 
     pub fn add_arc(&mut self, guard: Lit, from: View, to: View) {
         for arc in [Arc { guard, from, to }, Arc { guard, from: -to, to: -from }] {
-            self.wakes[arc.from.index()].arcs.push(arc);
-            self.wakes[guard.view().index()].arcs.push(arc);
+            self.arcs.push(arc.from, arc);
+            self.arcs.push(guard.view(), arc);
         }
     }
 
     pub fn add_link(&mut self, link: Link<'a>) {
         for view in [link.guard.view(), link.from, -link.to] {
-            self.wakes[view.index()].links.push(self.links.len() as u32);
+            self.wakes.push(view, Wake::Link(self.links.len() as u32));
         }
         self.links.push(link);
     }
 
     pub fn add_sum(&mut self, terms: Vec<(i64, View)>, limit: i64) {
         let id = self.sums.len() as u32;
-        for (_, view) in &terms {
-            let wake = &mut self.wakes[view.index()];
-            if terms.len() <= 3 { wake.short_sums.push(id) } else { wake.queued.push(2 * id) }
-        }
+        let wake = if terms.len() <= 3 { Wake::ShortSum(id) } else { Wake::Queued(2 * id) };
+        terms.iter().for_each(|&(_, view)| self.wakes.push(view, wake));
         self.sums.push(Sum { terms, limit });
         self.enlist(2 * id);
     }
@@ -85,8 +86,8 @@ impl<'a> Rules<'a> {
     pub fn add_least(&mut self, target: View, options: Vec<(Lit, View)>) {
         let id = 2 * self.leasts.len() as u32 + 1;
         for &(lit, view) in &options {
-            self.wakes[(!lit).view().index()].queued.push(id);
-            self.wakes[view.index()].queued.push(id);
+            self.wakes.push((!lit).view(), Wake::Queued(id));
+            self.wakes.push(view, Wake::Queued(id));
         }
         self.leasts.push(Least { target, options });
         self.enlist(id);
@@ -95,7 +96,7 @@ impl<'a> Rules<'a> {
     pub fn add_machines(&mut self, spans: Vec<Span>) {
         let machines = Machines::new(spans);
         for view in machines.views_read() {
-            self.wakes[view.index()].machines = Some(self.machines.len() as u32);
+            self.wakes.push(view, Wake::Machines(self.machines.len() as u32));
         }
         self.machines.push(machines);
     }
@@ -108,8 +109,7 @@ impl<'a> Rules<'a> {
 
     /// Runs the quick rules that read this view, and queues the others.
     pub fn wake(&mut self, view: View, trail: &mut Trail) -> Result<(), Conflict> {
-        let wake = &self.wakes[view.index()];
-        for &Arc { guard, from, to } in &wake.arcs {
+        for &Arc { guard, from, to } in self.arcs.of(view) {
             let wanted = trail.bound(from).on(to);
             // Most arcs have nothing to do, and one branch finds that sooner than four.
             let raises = trail.holds(guard) & !trail.holds(wanted);
@@ -122,18 +122,17 @@ impl<'a> Rules<'a> {
                 trail.set(!guard, Reason::Overrun { from, limit: trail.bound(-to) })?;
             }
         }
-        if let Some(id) = wake.machines.filter(|id| !self.stirred.contains(id)) {
-            self.stirred.push_back(id);
-        }
-        for &id in &wake.links {
-            self.links[id as usize].run(id, trail)?;
-        }
-        for &id in &wake.short_sums {
-            self.sums[id as usize].run(id, trail)?;
-        }
-        for &id in &wake.queued {
-            if !std::mem::replace(&mut self.waiting[id as usize], true) {
-                self.queue.push_back(id);
+        for &wake in self.wakes.of(view) {
+            match wake {
+                Wake::Link(id) => self.links[id as usize].run(id, trail)?,
+                Wake::ShortSum(id) => self.sums[id as usize].run(id, trail)?,
+                Wake::Queued(id) => {
+                    if !std::mem::replace(&mut self.waiting[id as usize], true) {
+                        self.queue.push_back(id);
+                    }
+                }
+                Wake::Machines(id) if self.stirred.contains(&id) => {}
+                Wake::Machines(id) => self.stirred.push_back(id),
             }
         }
         Ok(())
