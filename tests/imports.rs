@@ -19,6 +19,8 @@ fn modules(folder: &Path, parent: &Module, found: &mut BTreeMap<Module, Vec<Modu
             let text = fs::read_to_string(&path).unwrap();
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let code = lines.filter(|line| !line.trim_start().starts_with("//"));
+            // A module inside a file imports from that file.
+            let code = code.filter(|line| !line.starts_with("    use super::"));
             found.insert(module, uses(&code.collect::<Vec<_>>().join("\n")));
         }
     }

@@ -23,7 +23,7 @@ mod windows;
 pub(crate) use capacity::Capacity;
 pub(crate) use changes::tolls;
 pub(crate) use prices::{Cost, Prices};
-pub(crate) use pricing::{Pricer, certify};
+pub(crate) use pricing::{Narrower, Narrowing, Pricer, Room, Scout, certify};
 pub(crate) use raiser::Raiser;
 pub(crate) use relaxation::{Relaxation, Slot, Solutions};
 pub(crate) use sketch::Sketch;

@@ -27,6 +27,10 @@ impl Climb {
         Self { aim: None, stride: 1, asked: 0, due: 0, last: 0, cheap }
     }
 
+    pub fn aim(&self) -> Option<Score> {
+        self.aim
+    }
+
     /// A new aim from `lower` to below `upper`, if the old one is settled or too hard.
     pub fn next(&mut self, lower: Score, upper: Score, events: u64) -> Option<Score> {
         let spent = events - self.asked;

@@ -4,8 +4,9 @@ use super::Pool;
 use super::climb::Climb;
 use super::engine::{Answer, MAX_VALUE, MAX_VARIABLES};
 use super::model::{Model, horizon_for};
+use crate::bounds::Narrower;
 use crate::run::{Argument, Proof, Run, Source, Task, Work, random};
-use crate::shop::Shop;
+use crate::shop::{Score, Shop};
 
 /// The work of propagating one event, and the events of a step.
 const EVENT_WORK: Work = 130;
@@ -16,6 +17,9 @@ const PATIENCE: (f64, f64) = (3.0, 3e6);
 /// The work of building one clause of the model, and the most clauses.
 const CLAUSE_WORK: Work = 250;
 const MOST_CLAUSES: usize = 1_000_000;
+/// The engine works so many times as much as the prices that narrow its question, and first does this
+/// much alone.
+const BESIDE_PRICES: (Work, Work) = (2, 5_000_000);
 
 /// Which scores a prover asks about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +43,9 @@ pub(crate) struct Prover<'a, 'r> {
     climb: Climb,
     /// The engine's count of events when it last proved something.
     proved: u64,
+    /// Once it has been asked for: the prices, if the shop has any.
+    narrower: Option<Option<Narrower>>,
+    effort: Effort,
 }
 
 impl<'a, 'r> Prover<'a, 'r> {
@@ -72,8 +79,38 @@ impl<'a, 'r> Prover<'a, 'r> {
 
     pub fn new(run: &'a Run<'r>, pool: &'a Pool, aim: Aim, id: usize) -> Self {
         let climb = Climb::new(Self::size(run.shop()) as u64 * CLAUSE_WORK / EVENT_WORK);
-        Self { run, pool, aim, id, seen: 0, model: None, climb, proved: 0 }
+        Self {
+            run,
+            pool,
+            aim,
+            id,
+            seen: 0,
+            model: None,
+            climb,
+            proved: 0,
+            narrower: None,
+            effort: Effort::default(),
+        }
     }
+
+    /// Takes a step with the prices, if they can still tell more about this score.
+    pub(super) fn narrow(&mut self, score: Score) -> Option<Work> {
+        let narrower =
+            self.narrower.get_or_insert_with(|| Narrower::new(self.run, self.pool.prices));
+        let narrower = narrower.as_mut().filter(|it| it.is_keen(score))?;
+        if let Some(narrowing) = narrower.step(score) {
+            self.model.as_mut()?.narrow(score, narrowing);
+        }
+        Some(narrower.step_work())
+    }
+}
+
+/// The work that has gone into the score in question.
+#[derive(Default)]
+struct Effort {
+    score: Score,
+    searched: Work,
+    priced: Work,
 }
 
 impl Task for Prover<'_, '_> {
@@ -98,7 +135,18 @@ impl Task for Prover<'_, '_> {
         {
             model.aim_at(score);
         }
+        let score = self.climb.aim().unwrap_or(cutoff);
+        if self.effort.score != score {
+            self.effort = Effort { score, ..Effort::default() };
+        }
+        if self.effort.searched >= BESIDE_PRICES.0 * self.effort.priced + BESIDE_PRICES.1
+            && let Some(work) = self.narrow(score)
+        {
+            self.effort.priced += work;
+            return Some(work);
+        }
 
+        let model = self.model.as_mut()?;
         let before = model.engine.events;
         let answer = model.engine.search(STEP_EVENTS);
         match answer {
@@ -120,7 +168,9 @@ impl Task for Prover<'_, '_> {
                 _ => Proof::new(model.cutoff() + 1, Argument::Search),
             }),
         }
-        Some((1 + model.engine.events - before) * EVENT_WORK)
+        let work = (1 + model.engine.events - before) * EVENT_WORK;
+        self.effort.searched += work;
+        Some(work)
     }
 
     /// A bound that has stopped rising gets less and less of the thread.

@@ -8,7 +8,9 @@ use super::*;
 use crate::bounds::Prices;
 use crate::run::{Argument, Cancel, Proof, Run, Settings, Source, Status, Task, random};
 use crate::shop::{Instance, Plan, Shop, Tick, check};
-use crate::testing::{best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop};
+use crate::testing::{
+    best_of_all_orders, brute_force, each_mix, random_shop, ruled_shop, solved_shops,
+};
 
 /// Every job in turn on its slowest machines.
 fn poor_plan(shop: &Shop) -> Plan {
@@ -23,13 +25,25 @@ fn prove(instance: &Instance, aims: &[Aim], seed: u64) -> Tick {
 }
 
 fn prove_from(instance: &Instance, plan: Plan, aims: &[Aim], seed: u64) -> Tick {
+    prove_after(instance, plan, aims, seed, |_| {})
+}
+
+/// The same, once `prepare` has seen each prover.
+fn prove_after(
+    instance: &Instance,
+    plan: Plan,
+    aims: &[Aim],
+    seed: u64,
+    prepare: impl Fn(&mut Prover),
+) -> Tick {
     let settings = Settings::default().with_seed(seed);
-    let first = (plan, Source::Given, Proof::new(1, Argument::Search));
+    let first = (plan, Source::Given, Proof::new(0, Argument::Search));
     let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
     let prices = Prices::by_stage(run.shop());
     let pool = Pool::new(&prices, run.upper());
     let mut provers: Vec<_> =
         aims.iter().enumerate().map(|(id, &aim)| Prover::new(&run, &pool, aim, id)).collect();
+    provers.iter_mut().for_each(prepare);
     for turn in (0..aims.len()).cycle().take_while(|_| run.lower() < run.upper()) {
         assert!(provers[turn].step().is_some(), "seed {seed}");
     }
@@ -212,4 +226,36 @@ fn under_rules_provers_that_share_clauses_agree_with_one_alone() {
         let together = prove_from(&instance, first.clone(), &[Aim::Optimum, Aim::Bound], seed);
         assert_eq!(together, prove_from(&instance, first, &[Aim::Optimum], !seed), "seed {seed}");
     }
+}
+
+/// On shops this small, the engine would otherwise be done before the prices had their turn.
+#[test]
+fn provers_that_prices_have_narrowed_still_find_the_optimum() {
+    let plain = (0..150).map(|seed| random_shop(seed, 4));
+    let ruled = (0..400).zip(each_mix().into_iter().cycle());
+    let ruled = ruled.map(|(seed, rules)| {
+        ruled_shop(seed, [(3, 2), (2, 4), (4, 2)][seed as usize % 3], 9, &rules)
+    });
+    let dated = solved_shops(400).map(|it| it.1).filter(|it| !it.shop().goal.is_sum());
+    let narrowed = std::cell::Cell::new(0);
+    for (instance, seed) in plain.chain(ruled).chain(dated).zip(0..) {
+        let Some(first) = any_plan(instance.shop(), seed) else { continue };
+        let optimum = prove_from(&instance, first.clone(), &[Aim::Optimum], seed);
+        let narrow = |prover: &mut Prover| {
+            prover.step();
+            for score in optimum - 1..first.score().min(optimum + 2) {
+                let steps = std::iter::from_fn(|| prover.narrow(score)).take(300).count();
+                narrowed.set(narrowed.get() + steps / 300);
+            }
+        };
+        if first.score() > optimum {
+            let aims = [Aim::Optimum, Aim::Bound];
+            assert_eq!(
+                prove_after(&instance, first.clone(), &aims, seed, narrow),
+                optimum,
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(narrowed.get() > 1000, "{}", narrowed.get());
 }

@@ -26,13 +26,17 @@ const SEARCH_MEMORY: usize = 600_000_000;
 const MOST_CLAUSES: usize = 4_000_000;
 /// The assignment bounds often end a run at once, so they begin with this much work in hand.
 const HEAD_START: f64 = 300_000.0;
-/// A prover is quick only once the makespan is low, so it waits for this many turns per clause.
-const PROVER_WAIT: f64 = 8.0;
-/// Many shops are closed before prices could help, so those wait for this many turns.
+/// A prover is quick only once the makespan is low, so it waits for so many turns per clause. That of
+/// bounds waits longer, as it is of no use to a shop that is soon proved.
+const PROVER_WAIT: (f64, f64) = (2.0, 32.0);
+/// Many shops are closed before prices could help, so all that needs them waits for this many turns.
 const PRICER_WAIT: f64 = 200_000.0;
-/// Most proofs come early. Where they are within reach, the provers' shares are this many times as
-/// large for a thread's first work.
-const EAGER: (f64, Work) = (4.0, 1_000_000_000);
+/// Most proofs come early. Where they are within reach, the share of the optimum's prover is
+/// this many times as large for a thread's first work.
+const EAGER: (f64, Work) = (10.0, 700_000_000);
+/// The first thread keeps the search going. On the second, a bound that is still rising gains more, and
+/// its prover's share is this many times as large.
+const SECOND_THREAD: u32 = 4;
 
 #[derive(Clone, Copy)]
 enum Role {
@@ -76,7 +80,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
 
     /// A thread's roles, with their shares. One thread is enough for each way to raise the bound.
     fn roles(&self, thread: usize) -> impl Iterator<Item = (Role, u32)> {
-        let Shares { long, short, kicked, rimmed, orders, ends, mut bound, mut optimum } =
+        let Shares { long, short, kicked, rimmed, routed, orders, ends, mut bound, mut optimum } =
             self.shares;
         let proves = 2 * (thread + 1) * Prover::size(self.run.shop()) <= MOST_CLAUSES;
         let (searches, has_rules) =
@@ -84,6 +88,8 @@ impl<'a, 'r> Portfolio<'a, 'r> {
         if has_rules && thread == 1 {
             // The other bounds see less of the rules, so the prover's matters more.
             (bound, optimum) = (bound.max(optimum), bound.min(optimum));
+        } else if thread == 1 && self.run.shop().goal.is_makespan() {
+            bound *= SECOND_THREAD;
         }
         let is_second = thread + 1 == self.threads.min(2);
         let is_makespan = self.run.shop().goal.is_makespan();
@@ -99,6 +105,7 @@ impl<'a, 'r> Portfolio<'a, 'r> {
             (Role::Prove(Aim::Optimum), optimum, proves),
             (Role::Prove(Aim::Bound), bound, proves && is_second),
             (Role::Search(Runs::Rimmed), rimmed, true),
+            (Role::Search(Runs::Routed), routed, true),
             (Role::Search(Runs::Orders), orders, true),
             (Role::Search(Runs::Ends), ends, true),
             (Role::Capacity, 15, has_rules && is_second && searches && is_makespan),
@@ -111,22 +118,25 @@ impl<'a, 'r> Portfolio<'a, 'r> {
     fn worker(&self, thread: usize) -> Worker<'_, 'r> {
         let Self { run, prices, ref pool, shares, .. } = *self;
         let slot = |(index, (role, share))| {
-            let (id, share) = (8 * thread + index, f64::from(share));
-            let wait = Prover::size(run.shop()) as f64 * PROVER_WAIT;
+            let (id, share) = (16 * thread + index, f64::from(share));
             let (task, turn): (Box<dyn Task>, _) = match role {
                 Role::Search(kind) => {
                     let rng = random(run.settings.seed, id as u64);
-                    (Box::new(Searcher::new(run, prices, kind, rng)), 0.0)
+                    let wait = if kind == Runs::Routed { PRICER_WAIT } else { 0.0 };
+                    (Box::new(Searcher::new(run, prices, kind, rng)), wait)
                 }
                 Role::Assignment => (Box::new(Raiser::new(run, prices)), -HEAD_START / share),
                 Role::Capacity => (Box::new(Capacity::new(run)), -HEAD_START / share),
                 Role::Price => (Box::new(Pricer::new(run, prices)), PRICER_WAIT),
                 Role::Prove(aim) => {
-                    let wait = if aim == Aim::Bound { 4.0 * wait } else { wait };
-                    (Box::new(Prover::new(run, pool, aim, id)), wait)
+                    let wait = if aim == Aim::Bound { PROVER_WAIT.1 } else { PROVER_WAIT.0 };
+                    (
+                        Box::new(Prover::new(run, pool, aim, id)),
+                        wait * Prover::size(run.shop()) as f64,
+                    )
                 }
             };
-            let eager = matches!(role, Role::Prove(_)) && shares.optimum >= 100;
+            let eager = matches!(role, Role::Prove(Aim::Optimum)) && shares.optimum >= 100;
             Slot { task, share, turn, eager }
         };
         let roles = self.roles(thread).take_while(|_| !run.stopped());

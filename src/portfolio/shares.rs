@@ -10,6 +10,7 @@ pub(super) struct Shares {
     pub short: u32,
     pub kicked: u32,
     pub rimmed: u32,
+    pub routed: u32,
     pub orders: u32,
     pub ends: u32,
     /// The provers of a bound and of the optimum.
@@ -54,11 +55,23 @@ impl Shares {
         let has_rims = shop.rules.is_empty() && (0..shop.stages()).all(is_alike);
         let rimmed = if has_rims && shop.operations() > 80 && kicked > 0 { 30 } else { 0 };
         // Without rules the search settles sooner, and the bound is the weak side.
-        let bound = if shop.rules.is_empty() { 3 * bound } else { bound };
-        Self { long, short, kicked, rimmed, orders, ends: 0, bound, optimum }
+        let bound = match shop.operations() {
+            81..=400 if shop.rules.is_empty() => 150,
+            _ if shop.rules.is_empty() => 3 * bound,
+            _ => bound,
+        };
+        let routed = match shop.operations() {
+            _ if !shop.rules.is_empty() || kicked == 0 => 0,
+            ..=80 => 40,
+            _ => 100,
+        };
+        Self { long, short, kicked, rimmed, routed, orders, ends: 0, bound, optimum }
     }
 
     pub fn sweepers(&self) -> usize {
-        [self.long, self.short, self.kicked, self.rimmed].iter().filter(|&&share| share > 0).count()
+        [self.long, self.short, self.kicked, self.rimmed, self.routed]
+            .iter()
+            .filter(|&&share| share > 0)
+            .count()
     }
 }

@@ -5,16 +5,16 @@ use std::time::{Duration, Instant};
 use rand::RngExt;
 
 use super::anneal::{Annealer, SWEEP_WORK, SWEEPS};
-use super::annealing::{Anneal, between};
+use super::annealing::{Anneal, between, mean_time};
 use super::arcs::Tables;
 use super::kick::Walk;
 use super::order::{OrderAnnealer, Slack, Tally};
 use super::queues::QueueAnnealer;
 use super::relay::Relay;
-use super::start::{fresh_plan, rimmed_plan, shaken_plan, weighs_ends};
-use crate::bounds::{self, Prices};
+use super::start::{dispatched, fresh_plan, rimmed_plan, shaken_plan, weighs_ends};
+use crate::bounds::{self, Prices, Scout};
 use crate::run::{Random, Run, Source, Task, Work, luby};
-use crate::shop::{Shop, Tick};
+use crate::shop::{Plan, Shop, Tick};
 
 /// The share of a run that goes to orders before the sweeps or the queues take over.
 const HANDOVER: f64 = 0.65;
@@ -30,6 +30,14 @@ const RIM_GAP: f64 = 0.01;
 const RIMMED: (u64, Work) = (400, 20_000_000);
 /// The range of their warmth, which is to leave the rims as they are.
 const RIM_WARMTH: (f64, f64) = (0.15, 0.45);
+/// A run of this many sweeps is worth a start from the prices' routes.
+const SCOUTED_SWEEPS: u64 = 1000;
+/// Routed runs have this many sweeps, times Luby's sequence.
+const ROUTED_SWEEPS: u64 = 1500;
+/// A start from the routes is worth keeping, so its run has only this share of the warmth.
+const ROUTED_WARMTH: f64 = 0.7;
+/// The warmth of the last long run.
+const LAST_WARMTH: f64 = 0.8;
 /// The sweeps and the warmth of the repair after a job has been moved.
 const REPAIR_SWEEPS: u64 = 40;
 const REPAIR_WARMTH: f64 = 0.4;
@@ -53,6 +61,8 @@ pub(crate) enum Runs {
     /// Cool ones, each between newly chosen first and last jobs. They suit identical machines
     /// and a bottleneck.
     Rimmed,
+    /// Many, each from another order of the [routes](Scout) that prices give. They suit a balanced shop.
+    Routed,
     /// Long ones on an order of the jobs. They take every rule, and move whole jobs and families.
     /// Where the rules allow, each ends with sweeps.
     Orders,
@@ -74,7 +84,9 @@ impl Runs {
         let by_slack = || OrderAnnealer::new(Slack::new(shop, prices));
         let by_tally = || OrderAnnealer::new(Tally::new(shop, prices));
         match self {
-            Self::Long | Self::Short | Self::Kicked | Self::Rimmed => Box::new(Annealer::new(shop)),
+            Self::Long | Self::Short | Self::Kicked | Self::Rimmed | Self::Routed => {
+                Box::new(Annealer::new(shop))
+            }
             Self::Orders if Tables::suit(shop) => {
                 let sweeps = Annealer::new(shop);
                 Box::new(Relay::new(by_slack(), HANDOVER, sweeps.sweep_work(), sweeps))
@@ -99,6 +111,8 @@ pub(crate) struct Searcher<'a, 'r> {
     runs: u64,
     lap: Lap,
     walk: Option<Walk>,
+    /// Once it has been asked for: the scout, if the shop is not too large.
+    scout: Option<Option<Scout>>,
 }
 
 /// One run of annealing.
@@ -126,7 +140,17 @@ impl Lap {
 impl<'a, 'r> Searcher<'a, 'r> {
     pub fn new(run: &'a Run<'r>, prices: &'a [Prices], kind: Runs, rng: Random) -> Self {
         let annealer = kind.annealer(run.shop(), prices);
-        Self { run, prices, kind, annealer, rng, runs: 0, lap: Lap::new(0, None), walk: None }
+        Self {
+            run,
+            prices,
+            kind,
+            annealer,
+            rng,
+            runs: 0,
+            lap: Lap::new(0, None),
+            walk: None,
+            scout: None,
+        }
     }
 
     /// Starts by turns from a new order, and from the best schedule of any thread.
@@ -142,7 +166,7 @@ impl<'a, 'r> Searcher<'a, 'r> {
             && run.settings.iterations().is_none()
             && affordable < (runs_ahead * sweeps) as f64
         {
-            self.annealer.begin(&run.best_plan(), affordable as u64, 1.0, None);
+            self.annealer.begin(&run.best_plan(), affordable as u64, LAST_WARMTH, None);
             self.lap = Lap::new(affordable as u64, Some(run.time_left()));
             return 0;
         }
@@ -185,20 +209,36 @@ impl<'a, 'r> Searcher<'a, 'r> {
 
     fn begin(&mut self, sweeps: u64, afresh: bool, sketch: Option<bounds::Sketch>) -> Work {
         let (run, work) = (self.run, self.work(sweeps) / 4);
-        let fresh = afresh.then(|| match self.kind {
+        let routed = if afresh { self.routed_plan(sweeps) } else { None };
+        let coolest = COOLEST * if routed.is_some() { ROUTED_WARMTH } else { 1.0 };
+        let fresh = routed.or_else(|| match self.kind {
+            _ if !afresh => None,
             Runs::Ends => shaken_plan(run, self.prices, &mut self.rng),
             _ => fresh_plan(run, self.prices, sketch.as_ref(), work, &mut self.rng),
         });
         let free = self.kind == Runs::Short && sketch.is_none();
-        let warmth = COOLEST * if free { HOTTEST.1 } else { HOTTEST.0 }.powf(self.rng.random());
+        let warmth = coolest * if free { HOTTEST.1 } else { HOTTEST.0 }.powf(self.rng.random());
         self.lap = Lap::new(sweeps, None);
-        let Some((plan, work)) = fresh.flatten() else {
+        let Some((plan, work)) = fresh else {
             self.annealer.begin(&run.best_plan(), sweeps, warmth, None);
             return 0;
         };
         self.annealer.begin(&plan, sweeps, warmth, sketch);
         run.offer(plan, Source::Dispatch);
         work
+    }
+
+    /// A start from the prices' routes, where they pay; and the work done.
+    fn routed_plan(&mut self, sweeps: u64) -> Option<(Plan, Work)> {
+        if !matches!(self.kind, Runs::Long | Runs::Routed) || sweeps < SCOUTED_SWEEPS {
+            return None;
+        }
+        let (run, prices) = (self.run, self.prices);
+        let scout =
+            self.scout.get_or_insert_with(|| Scout::new(run, prices, mean_time(run.shop())));
+        let (order, work) = scout.as_mut()?.order(run, &mut self.rng)?;
+        let (plan, more) = dispatched(run, prices, None, &order, &mut self.rng)?;
+        Some((plan, work + more))
     }
 
     fn work(&self, sweeps: u64) -> Work {
@@ -221,11 +261,15 @@ impl Task for Searcher<'_, '_> {
         if self.lap.done >= self.lap.planned && self.lap.time.is_none() {
             self.offer();
             self.runs += 1;
+            if self.kind == Runs::Routed && matches!(self.scout, Some(None)) {
+                return None;
+            }
             return Some(match self.kind {
                 Runs::Long | Runs::Orders | Runs::Ends => self.begin_long(),
                 Runs::Short => self.begin_short(),
                 Runs::Kicked => self.begin_kicked(),
                 Runs::Rimmed => self.begin_rimmed(),
+                Runs::Routed => self.begin(ROUTED_SWEEPS * luby(self.runs), true, None),
             });
         }
         let sweeps = ((STEP_OPERATIONS / self.run.shop().ops()) as u64).clamp(1, SWEEPS.0);

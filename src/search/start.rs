@@ -56,22 +56,34 @@ pub(super) fn fresh_plan(
     work: Work,
     rng: &mut Random,
 ) -> Option<(Plan, Work)> {
-    let shop = run.shop();
     let ends = sketch.map_or([&[][..]; 2], |sketch| [&sketch.first, &sketch.last]);
     let (order, work) = fluid_order(run, prices, ends, work, rng)?;
-    let work = work + (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK;
+    let (plan, more) = dispatched(run, prices, sketch, &order, rng)?;
+    Some((plan, work + more))
+}
+
+/// The best of a few plans that take the jobs in this order, and the work done.
+pub(super) fn dispatched(
+    run: &Run,
+    prices: &[Prices],
+    sketch: Option<&Sketch>,
+    order: &[usize],
+    rng: &mut Random,
+) -> Option<(Plan, Work)> {
+    let shop = run.shop();
+    let work = (THRIFTS.len() * shop.cells()) as Work * DISPATCH_WORK;
     if !shop.rules.is_empty() {
-        return Some((super::order::first_plan(shop, prices, &order, &|| run.stopped())?, work));
+        return Some((super::order::first_plan(shop, prices, order, &|| run.stopped())?, work));
     }
     let joint = if rng.random_bool(0.5) { 0 } else { order.len() };
     let thrifts = THRIFTS.iter().take_while(|_| !run.stopped());
     let plan = thrifts
-        .map(|&thrift| Dispatcher::new(shop, prices, thrift, sketch).plan(&order, joint))
+        .map(|&thrift| Dispatcher::new(shop, prices, thrift, sketch).plan(order, joint))
         .min_by_key(Plan::makespan)?;
     Some((plan, work))
 }
 
-/// The same for a shop with identical machines and no rules, around well-chosen first and last jobs.
+/// A fresh plan for a shop with identical machines and no rules, around well-chosen first and last jobs.
 pub(super) fn rimmed_plan(
     run: &Run,
     prices: &[Prices],

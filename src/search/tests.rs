@@ -1,11 +1,14 @@
+use std::time::Instant;
+
 use super::annealing::mean_time;
 use super::dispatch::Dispatcher;
 use super::rims::Rims;
 use super::sweep::Sweeper;
 use super::*;
-use crate::bounds::Prices;
-use crate::shop::{Rule, check};
-use crate::testing::{brute_force, random_shop, ruled_shop};
+use crate::bounds::{Prices, Scout};
+use crate::run::{Argument, Cancel, Proof, Run, Settings, Source};
+use crate::shop::{Instance, Rule, check};
+use crate::testing::{brute_force, each_mix, random_shop, ruled_shop};
 
 fn start(shop: &Shop) -> Plan {
     first_plan(shop, &Prices::by_stage(shop), &|| false).unwrap()
@@ -93,4 +96,46 @@ fn the_rims_get_the_jobs_that_reach_and_leave_a_bottleneck_soonest() {
     assert_eq!(dispatcher().plan(&order, 20).makespan(), 2 + 20 * 60 + 2);
     order.sort_unstable();
     assert!(order.into_iter().eq(0..40));
+}
+
+/// Two orders of one scout, which begins from the first plan.
+fn scouted(instance: &Instance, seed: u64) -> Option<[Vec<usize>; 2]> {
+    let (shop, settings) = (instance.shop(), Settings::default());
+    let prices = Prices::by_stage(shop);
+    let first =
+        (first_plan(shop, &prices, &|| false)?, Source::Given, Proof::new(0, Argument::Search));
+    let run = Run::new(instance, &settings, first, Instant::now(), Cancel::default(), None);
+    let (mut scout, mut rng) = (Scout::new(&run, &prices, mean_time(shop))?, random(seed, 0));
+    Some([(); 2].map(|()| scout.order(&run, &mut rng).unwrap().0))
+}
+
+#[test]
+fn the_routes_put_the_jobs_that_reach_and_leave_a_bottleneck_soonest_at_the_ends() {
+    let mut shop = Instance::builder();
+    for (j, machine) in (0..16_u32).flat_map(|j| [(j, "1"), (j, "2")]) {
+        let time = |quick: [u32; 2]| if quick.contains(&j) { 3 } else { 30 + j % 7 };
+        for (stage, time) in [("A", time([7, 11])), ("B", 45), ("C", time([2, 9]))] {
+            shop.add(&j.to_string(), stage, machine, time.into()).unwrap();
+        }
+    }
+    for order in scouted(&shop.build().unwrap(), 0).unwrap() {
+        assert!(order[..2].iter().all(|j| [7, 11].contains(j)), "{order:?}");
+        assert!(order[14..].iter().all(|j| [2, 9].contains(j)), "{order:?}");
+    }
+}
+
+#[test]
+fn the_routes_order_every_job_of_an_awkward_shop() {
+    let ruled = (0..150).zip(each_mix().into_iter().cycle());
+    let ruled =
+        ruled.map(|(seed, rules)| ruled_shop(seed, (5, 3), [9, 90][seed as usize % 2], &rules));
+    let mut ordered = 0;
+    for (instance, seed) in (0..150).map(|seed| random_shop(seed, 8)).chain(ruled).zip(0..) {
+        for mut order in scouted(&instance, seed).into_iter().flatten() {
+            order.sort_unstable();
+            assert!(order.into_iter().eq(0..instance.shop().jobs()), "seed {seed}");
+            ordered += 1;
+        }
+    }
+    assert!(ordered > 500, "{ordered}");
 }

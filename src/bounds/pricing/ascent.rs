@@ -18,6 +18,8 @@ const FLOOR: f32 = 0.0002;
 const LIFT: f32 = 0.05;
 /// The weight of the newest routes in a step, beside the mean demand.
 const NEWEST: f32 = 0.1;
+/// Their weight in the mean demand, at a steady pace.
+const STEADY_NEWS: f32 = 0.05;
 
 /// How far one step goes.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +37,11 @@ impl Pace {
         let between = |first: f32, last: f32| first * (last / first).powf(share);
         let first = (5.0 / length.sqrt()).min(0.4);
         Self { rate: between(first, 4.0 / length), news: between(0.1, 4.0 / length) }
+    }
+
+    /// Steps that keep one size, so that the prices follow the routes and never settle.
+    pub fn steady(rate: f32) -> Self {
+        Self { rate, news: STEADY_NEWS }
     }
 
     /// Takes the newest demand beyond the supply into its mean, and returns the weight after the
@@ -131,6 +138,12 @@ impl Ascent {
         let before = self.total * scale;
         self.add_up();
         self.total / before
+    }
+
+    /// Brings the weights nearer to each other: each loses this share of its logarithm.
+    pub fn level(&mut self, share: f32) {
+        self.weights.iter_mut().for_each(|weight| *weight = weight.powf(1.0 - share));
+        self.add_up();
     }
 
     fn add_up(&mut self) {

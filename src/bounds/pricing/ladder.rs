@@ -5,9 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::ascent::{Ascent, Pace};
-use super::kernel::Kernel;
-use super::market::Market;
+use super::ascent::Pace;
+use super::bargain::Bargain;
 use super::network::Network;
 use super::tariff::Tariff;
 
@@ -21,10 +20,7 @@ const EASY: u32 = 8;
 const HOPELESS: f64 = 3.0;
 
 pub(super) struct Ladder {
-    network: Network,
-    tariff: Tariff,
-    ascent: Ascent,
-    market: Market,
+    bargain: Bargain,
     /// The longest horizon that is refuted.
     refuted: Option<usize>,
     leap: usize,
@@ -39,24 +35,10 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
-    /// Begins at `horizon`, with a first weight for each pool.
-    pub fn new(
-        network: Network,
-        horizon: usize,
-        weights: &[f32],
-        kernel: Kernel,
-        threads: usize,
-    ) -> Self {
-        let horizon = horizon.clamp(1, network.cells);
-        let mut tariff = Tariff::new(&network, horizon, kernel);
-        let ascent = Ascent::new(&network, &mut tariff, weights);
-        let routing = Market::work(&network, horizon);
+    pub fn new(bargain: Bargain) -> Self {
         Self {
-            market: Market::new(Market::threads(routing, threads)),
-            work: routing + (network.pools.len() * horizon) as u64,
-            network,
-            tariff,
-            ascent,
+            work: bargain.work(),
+            bargain,
             refuted: None,
             leap: 1,
             length: FIRST_ROUND,
@@ -68,7 +50,7 @@ impl Ladder {
     }
 
     pub fn network(&self) -> &Network {
-        &self.network
+        &self.bargain.network
     }
 
     /// The work of one step, in about nanoseconds.
@@ -78,7 +60,7 @@ impl Ladder {
 
     /// The jobs by how early their last routes lie.
     pub fn order(&self) -> Option<Vec<usize>> {
-        self.market.order()
+        self.bargain.market.order()
     }
 
     /// Routes all jobs once, and shows `found` the prices if they refute their horizon. Only the
@@ -89,28 +71,23 @@ impl Ladder {
         found: impl FnOnce(&Network, &Tariff),
     ) -> bool {
         let least = self.refuted.map_or(1, |refuted| refuted + 1).max(*wanted.start());
-        let most = self.network.cells.min(*wanted.end());
+        let most = self.network().cells.min(*wanted.end());
         if self.is_spent || least > most {
             return false;
         }
-        let horizon = self.tariff.horizon().clamp(least, most);
+        let horizon = self.bargain.tariff.horizon().clamp(least, most);
         self.move_to(horizon);
-        let (paid, on_sale) =
-            (self.market.route(&self.network, &self.tariff, None), self.tariff.on_sale());
-        match paid.filter(|&paid| paid <= on_sale) {
-            Some(paid) => {
-                self.margin = self.margin.max(paid as f64 / on_sale.max(1) as f64 - 1.0);
-                let pace = Pace::at(self.done, self.length);
-                self.ascent.take(self.market.stays().map(|it| (it.pool, it.begin..it.end)));
-                self.ascent.step(pace);
-                self.ascent.publish(&mut self.tariff, 1.0);
+        match self.bargain.route() {
+            Some(slack) => {
+                self.margin = self.margin.max(-self.bargain.share(slack));
+                self.bargain.answer(Pace::at(self.done, self.length));
                 (self.done, self.tried) = (self.done + 1, self.tried + 1);
                 if self.done == self.length {
                     self.end_round(least);
                 }
             }
             None => {
-                found(&self.network, &self.tariff);
+                found(self.network(), &self.bargain.tariff);
                 self.refuted = Some(horizon);
                 self.leap = if self.tried < EASY { 2 * self.leap } else { self.leap / 2 };
                 self.leap = self.leap.clamp(1, 1 + horizon / 64);
@@ -121,7 +98,7 @@ impl Ladder {
     }
 
     fn end_round(&mut self, least: usize) {
-        let horizon = self.tariff.horizon();
+        let horizon = self.bargain.tariff.horizon();
         let is_last = self.length as usize >= MOST_PER_CELL * horizon;
         if horizon > least {
             // The margin falls by about 1% for each 1% of the horizon.
@@ -135,9 +112,7 @@ impl Ladder {
     }
 
     fn move_to(&mut self, horizon: usize) {
-        if horizon != self.tariff.horizon() {
-            self.tariff.clear(horizon);
-            self.ascent.stretch(&mut self.tariff);
+        if self.bargain.move_to(horizon) {
             (self.tried, self.margin) = (0, -1.0);
         }
     }

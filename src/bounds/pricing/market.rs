@@ -135,6 +135,11 @@ impl Market {
         self.routes.iter().flat_map(|route| &route.stays)
     }
 
+    /// Each job's stays, from its last to its first.
+    pub fn routes(&self) -> impl Iterator<Item = &[Stay]> {
+        self.routes.iter().map(|route| &route.stays[..])
+    }
+
     /// The jobs by how early their routes lie; `None` unless all have one. Those that hold no priced
     /// time come last.
     pub fn order(&self) -> Option<Vec<usize>> {

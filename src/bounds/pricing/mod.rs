@@ -6,6 +6,7 @@
 
 mod ascent;
 mod auction;
+mod bargain;
 #[cfg(test)]
 mod benchmark;
 mod families;
@@ -13,10 +14,14 @@ mod kernel;
 mod ladder;
 mod layout;
 mod market;
+mod narrower;
 mod network;
 mod pricer;
 mod refuter;
+#[cfg(test)]
+mod room_tests;
 mod router;
+mod scout;
 mod seller;
 mod start;
 #[cfg(test)]
@@ -26,4 +31,6 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use narrower::{Narrower, Narrowing, Room};
 pub(crate) use pricer::{Pricer, certify};
+pub(crate) use scout::Scout;

@@ -3,6 +3,7 @@
 //! The largest tardiness is a makespan, less the last due date, if each job must end as long before
 //! the horizon as it is due before that date.
 
+use super::bargain::Bargain;
 use super::kernel::Kernel;
 use super::ladder::Ladder;
 use super::layout::{self, Size};
@@ -22,10 +23,11 @@ pub(super) struct Refuter<'a> {
     zero: Tick,
 }
 
-impl<'a> Refuter<'a> {
+impl Start<'_> {
+    /// Prices for the horizon of `lower`, less a step, with the horizon that stands for a score of 0.
     /// `None` if the shop is too large to price in at most so many cells.
-    pub fn new(start: &Start<'a>, cells: usize, stop: &dyn Fn() -> bool) -> Option<Self> {
-        let Start { instance, lower, upper, makespan, .. } = *start;
+    pub fn bargain(&self, cells: usize, stop: &dyn Fn() -> bool) -> Option<(Bargain, Tick)> {
+        let Start { instance, lower, upper, makespan, .. } = *self;
         let (shop, goal) = (instance.shop(), &instance.shop().goal);
         // Jobs that could end after all others are left out.
         let due = |j| match goal.is_makespan() {
@@ -38,11 +40,16 @@ impl<'a> Refuter<'a> {
         let early = |j| Some(zero - due(j)?);
         let network =
             layout::network(shop, zero + upper - 1, Size { cells, ..SIZE }, &early, stop)?;
-        let (horizon, weights) =
-            ((zero + lower - 1).max(0) / network.step, start.weights(&network));
-        let ladder =
-            Ladder::new(network, horizon as usize, &weights, Kernel::fastest(), start.threads);
-        Some(Self { instance, ladder, zero })
+        let horizon = ((zero + lower - 1).max(0) / network.step) as usize;
+        let weights = self.weights(&network);
+        Some((Bargain::new(network, horizon, &weights, Kernel::fastest(), self.threads), zero))
+    }
+}
+
+impl<'a> Refuter<'a> {
+    pub fn new(start: &Start<'a>, cells: usize, stop: &dyn Fn() -> bool) -> Option<Self> {
+        let (bargain, zero) = start.bargain(cells, stop)?;
+        Some(Self { instance: start.instance, ladder: Ladder::new(bargain), zero })
     }
 }
 

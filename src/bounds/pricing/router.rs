@@ -115,6 +115,30 @@ impl Router {
         }
     }
 
+    /// Shows `found` each leg of the job that was costed last, each cell in which it may end, and no
+    /// more than the least cost of a route that does so. Limits on waiting, and the price of
+    /// blocking, count only before that leg.
+    pub fn through(&self, job: &Job, tariff: &Tariff, mut found: impl FnMut(&Leg, usize, Cost)) {
+        // By node: the least cost from a departure in each cell on.
+        let row = |node: &Node| vec![NO_WAY; window(node, tariff.horizon())];
+        let mut ahead: Vec<Vec<Cost>> = job.iter().map(row).collect();
+        ahead[job.len() - 1].fill(0);
+        for (at, node) in job.iter().enumerate().rev() {
+            let mut rest = NO_WAY;
+            for (place, from_here) in std::mem::take(&mut ahead[at]).into_iter().enumerate().rev() {
+                rest = rest.min(from_here);
+                let end = node.first + place;
+                for leg in &node.legs {
+                    let Some([departure, begin]) = leg.ending(end) else { continue };
+                    let Some(place) = departure.checked_sub(job[leg.from].first) else { continue };
+                    let cost = (rest + tariff.between(leg.row, begin, end)).min(NO_WAY);
+                    ahead[leg.from][place] = ahead[leg.from][place].min(cost);
+                    found(leg, end, self.costs[self.rows[leg.from] + place].saturating_add(cost));
+                }
+            }
+        }
+    }
+
     /// Adds the stays of the cheapest route that ends by this cell, from the last to the first.
     pub fn trace(&self, job: &Job, tariff: &Tariff, mut cell: usize, stays: &mut Vec<Stay>) {
         let mut at = job.len() - 1;

@@ -11,6 +11,7 @@ pub(super) struct Toll {
 }
 
 /// A price for each cell of each pool, up to a horizon. Rows for families may follow the pools'.
+#[derive(Clone)]
 pub(super) struct Tariff {
     pub kernel: Kernel,
     horizon: usize,

@@ -1,5 +1,6 @@
 use rand::RngExt;
 
+use super::bargain::Bargain;
 use super::kernel::{Cost, Kernel, LANES, NO_WAY, Offer, Pass};
 use super::ladder::Ladder;
 use super::layout;
@@ -39,7 +40,7 @@ pub(super) fn random_tariff(
 fn best_bound(instance: &Instance, longest: Tick, most_cells: usize) -> Tick {
     let network = network(instance, longest, most_cells);
     let (weights, mut best) = (vec![1.0; network.pools.len()], 0);
-    let mut ladder = Ladder::new(network, 1, &weights, Kernel::fastest(), 1);
+    let mut ladder = Ladder::new(Bargain::new(network, 1, &weights, Kernel::fastest(), 1));
     for _ in 0..250 {
         ladder.step(0..=usize::MAX, |network, tariff| {
             best = tariff.horizon() as Tick * network.step + 1;
@@ -50,7 +51,7 @@ fn best_bound(instance: &Instance, longest: Tick, most_cells: usize) -> Tick {
     best
 }
 
-fn ruled_shops() -> impl Iterator<Item = (u64, Instance, Tick)> {
+pub(super) fn ruled_shops() -> impl Iterator<Item = (u64, Instance, Tick)> {
     let mixes = each_mix().into_iter().cycle().take(270).zip(0..);
     mixes.filter_map(|(rules, seed)| {
         let size = [(3, 2), (2, 4), (4, 1), (3, 2), (1, 3)][seed as usize % 5];
@@ -156,7 +157,7 @@ fn verdicts_depend_on_neither_kernel_nor_threads() {
     let network = network(&instance, 600, 300);
     let climb = |kernel| {
         let (weights, mut found) = (vec![1.0; network.pools.len()], Vec::new());
-        let mut ladder = Ladder::new(network.clone(), 100, &weights, kernel, 1);
+        let mut ladder = Ladder::new(Bargain::new(network.clone(), 100, &weights, kernel, 1));
         for _ in 0..300 {
             ladder.step(0..=usize::MAX, |network, it| {
                 found.push(certificate(&instance, network, it))

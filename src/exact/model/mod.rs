@@ -7,6 +7,7 @@ mod alike;
 mod base;
 mod goal;
 mod machine;
+mod rooms;
 mod rules;
 mod setups;
 
