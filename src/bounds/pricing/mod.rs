@@ -3,6 +3,8 @@
 //! Each job takes its cheapest route as if it were alone in the shop. A real schedule sells no time
 //! twice, so if the jobs pay more than all time within a horizon costs, no schedule ends by then.
 //! Under a goal that is a sum they also pay their terms, and what they pay beyond that cost is a bound.
+//!
+//! The same prices narrow the provers' questions, and their routes give the search its starts.
 
 mod ascent;
 mod auction;

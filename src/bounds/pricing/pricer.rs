@@ -1,7 +1,6 @@
 //! The prices at work for a run: they hand over bounds and certificates.
 
 use super::auction::Auction;
-
 use super::refuter::Refuter;
 use super::start::{Finding, Pricing, Start};
 use crate::bounds::Prices;
@@ -85,7 +84,11 @@ impl Task for Pricer<'_, '_> {
         }
         let has_risen = (lower - self.risen.0) as f64 > PATIENCE.0 * (upper - lower) as f64;
         self.risen = if has_risen { (lower, 0) } else { (self.risen.0, self.risen.1 + work) };
-        Some(work * (1 + self.risen.1 / PATIENCE.1))
+        Some(work)
+    }
+
+    fn reluctance(&self) -> f64 {
+        (1 + self.risen.1 / PATIENCE.1) as f64
     }
 }
 

@@ -36,7 +36,7 @@ const MOST_EVENTS: usize = 2_000_000;
 /// The conflicts between restarts are this many times Luby's sequence.
 const RESTART_UNIT: u64 = 30;
 /// A learnt clause is news if its literals lie on at most this many levels.
-const SHARED_GLUE: u32 = 6;
+const SHARED_GLUE: u32 = 8;
 /// The learnt clauses kept at first, and how many more after each reduction.
 const KEPT_CLAUSES: (usize, usize) = (4000, 200);
 
