@@ -36,6 +36,8 @@ pub(crate) struct Prover<'a, 'r> {
     run: &'a Run<'r>,
     pool: &'a Pool<'a>,
     aim: Aim,
+    /// Whether it [puts off](Model::put_off_twins) the choices among identical machines.
+    pub puts_off_twins: bool,
     /// Its number among the run's provers, and the last of the pool's clauses that it has seen.
     id: usize,
     seen: u64,
@@ -83,6 +85,7 @@ impl<'a, 'r> Prover<'a, 'r> {
             run,
             pool,
             aim,
+            puts_off_twins: false,
             id,
             seen: 0,
             model: None,
@@ -125,8 +128,11 @@ impl Task for Prover<'_, '_> {
         }
         let Some(model) = &mut self.model else {
             let rng = random(run.settings.seed, self.id as u64);
-            self.model =
-                Some(Model::new(run.shop(), self.pool.prices, cutoff, self.pool.ceiling, rng));
+            let model = Model::new(run.shop(), self.pool.prices, cutoff, self.pool.ceiling, rng);
+            let model = self.model.insert(model);
+            if self.puts_off_twins {
+                model.put_off_twins();
+            }
             return Some(Self::size(run.shop()) as Work * CLAUSE_WORK);
         };
         model.lower_cutoff(cutoff);

@@ -43,6 +43,7 @@ fn prove_after(
     let pool = Pool::new(&prices, run.upper());
     let mut provers: Vec<_> =
         aims.iter().enumerate().map(|(id, &aim)| Prover::new(&run, &pool, aim, id)).collect();
+    provers.iter_mut().skip(1).for_each(|prover| prover.puts_off_twins = true);
     provers.iter_mut().for_each(prepare);
     for turn in (0..aims.len()).cycle().take_while(|_| run.lower() < run.upper()) {
         assert!(provers[turn].step().is_some(), "seed {seed}");

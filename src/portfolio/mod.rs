@@ -130,10 +130,10 @@ impl<'a, 'r> Portfolio<'a, 'r> {
                 Role::Price => (Box::new(Pricer::new(run, prices)), PRICER_WAIT),
                 Role::Prove(aim) => {
                     let wait = if aim == Aim::Bound { PROVER_WAIT.1 } else { PROVER_WAIT.0 };
-                    (
-                        Box::new(Prover::new(run, pool, aim, id)),
-                        wait * Prover::size(run.shop()) as f64,
-                    )
+                    let mut prover = Prover::new(run, pool, aim, id);
+                    // Neither way is the better on all shops, so the threads take them by turns.
+                    prover.puts_off_twins = aim == Aim::Optimum && thread % 2 == 1;
+                    (Box::new(prover), wait * Prover::size(run.shop()) as f64)
                 }
             };
             let eager = matches!(role, Role::Prove(Aim::Optimum)) && shares.optimum >= 100;

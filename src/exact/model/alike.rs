@@ -6,7 +6,7 @@
 use super::base::{Model, Task};
 use crate::shop::Objective;
 
-/// Which of two identical machines an operation takes says little, so those choices come later.
+/// How much the conflicts of a choice that is put off count.
 const TWIN_WEIGHT: f64 = 0.5;
 
 impl Model<'_> {
@@ -55,8 +55,18 @@ impl Model<'_> {
             {
                 self.engine.clause(&[&lower[..], &[!on]].concat());
                 lower.push(on_twin);
+            }
+        }
+    }
+
+    /// Decides later which of several identical machines an operation takes. That makes some proofs
+    /// several times shorter, and others as much longer.
+    pub fn put_off_twins(&mut self) {
+        for (i, tasks) in self.stages.iter().enumerate() {
+            let twins = self.shop.twins(i);
+            let has_twin = |k: usize| twins.iter().filter(|&&it| it == twins[k]).count() > 1;
+            for &(_, _, on) in tasks.iter().flat_map(|it| &it.options).filter(|it| has_twin(it.0)) {
                 self.engine.weigh(on, TWIN_WEIGHT);
-                self.engine.weigh(on_twin, TWIN_WEIGHT);
             }
         }
     }
