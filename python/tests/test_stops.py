@@ -12,6 +12,14 @@ import flowbound
 from flowbound import _watch, check, solve
 
 
+@pytest.fixture(autouse=True)
+def heeding_ctrl_c():
+    """A shell starts its background jobs with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def press_ctrl_c(_):
     signal.raise_signal(signal.SIGINT)
 
